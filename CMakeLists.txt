@@ -1,0 +1,28 @@
+cmake_minimum_required(VERSION 3.21)
+project(flipq VERSION 0.1.0 LANGUAGES CXX)
+
+option(FLIPQ_BUILD_TESTS "Build flipq's tests" ${PROJECT_IS_TOP_LEVEL})
+option(FLIPQ_BUILD_EXAMPLES "Build flipq's examples and programs" ${PROJECT_IS_TOP_LEVEL})
+
+find_package(Threads REQUIRED)
+find_package(Eigen3 REQUIRED NO_MODULE)
+find_package(Boost REQUIRED CONFIG)
+add_library(flipq_core INTERFACE)
+add_library(flipq::flipq ALIAS flipq_core)
+target_include_directories(flipq_core INTERFACE ${PROJECT_SOURCE_DIR}/include)
+target_compile_features(flipq_core INTERFACE cxx_std_20)
+target_link_libraries(flipq_core INTERFACE Eigen3::Eigen Boost::headers Threads::Threads)
+
+add_library(flipq_feeds INTERFACE)
+add_library(flipq::feeds ALIAS flipq_feeds)
+target_link_libraries(flipq_feeds INTERFACE flipq::flipq archive cctz simdjson)
+
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Werror)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+if(FLIPQ_BUILD_EXAMPLES)
+  add_subdirectory(examples)
+endif()
+if(FLIPQ_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,111 @@
+// Every unit and window of a city, in parallel, with any estimator.
+#pragma once
+
+#include <flipq/city/row.hpp>
+#include <flipq/detail/parallel.hpp>
+#include <flipq/detail/progress.hpp>
+#include <flipq/trips/capacity.hpp>
+#include <flipq/trips/city.hpp>
+
+#include <algorithm>
+#include <concepts>
+#include <vector>
+
+namespace flipq {
+namespace detail {
+
+/// With a coarser clock, too many drop-offs and pick-ups tie for their order to tell anything.
+inline constexpr double coarsest_usable_clock = 120;
+
+/// A unit with so few pick-ups and drop-offs in all the data is a stray.
+inline constexpr std::size_t most_events_of_a_stray = 4;
+
+/// The units with a pick-up, ordered by id where ids have an order.
+template <class Id, class Hash>
+std::vector<std::size_t> reported_units(const city<Id, Hash>& city) {
+  std::vector<std::size_t> order;
+  for (std::size_t index = 0; index < city.units.size(); ++index) {
+    if (!city.units[index].pick_ups.empty()) order.push_back(index);
+  }
+  if constexpr (std::totally_ordered<Id>) {
+    std::sort(order.begin(), order.end(), [&](auto a, auto b) { return city.ids()[a] < city.ids()[b]; });
+  }
+  return order;
+}
+
+template <class Estimator>
+decltype(auto) estimator_for_unit(const Estimator& estimator, std::size_t index) {
+  if constexpr (requires { estimator.for_unit(index); }) {
+    return estimator.for_unit(index);
+  } else {
+    return (estimator);
+  }
+}
+
+/// Fills the rows of one unit. `covered[w]` is window w on the reported days, cut to what the data covers.
+template <class Id, class Estimator>
+void estimate_unit(const city_history& city, const std::vector<std::vector<time_span>>& covered,
+                   const Estimator& estimator, std::span<row<Id>> rows) {
+  const unit_history& unit = city.units[rows.front().unit_index];
+  if (unit.capacity) check_capacity("estimate", *unit.capacity);
+  const int capacity = unit.capacity ? *unit.capacity : inferred_capacity(unit);
+  const auto& estimate_window = estimator_for_unit(estimator, rows.front().unit_index);
+  for (std::size_t window = 0; window < rows.size(); ++window) {
+    row<Id>& out = rows[window];
+    const std::vector<time_span> spans = intersection(covered[window], unit.in_service);
+    out.capacity = capacity;
+    out.capacity_inferred = !unit.capacity;
+    out.hours = total_hours(spans);
+    for (const time_span& span : spans) {
+      out.pick_ups += within(unit.pick_ups, span).size();
+      out.drop_offs += within(unit.drop_offs, span).size();
+    }
+    if (spans.empty()) {
+      out.status = covered[window].empty() ? estimate_status::not_covered : estimate_status::out_of_service;
+    } else if (city.clock_step > coarsest_usable_clock) {
+      out.status = estimate_status::coarse_times;
+    } else if (unit.pick_ups.size() + unit.drop_offs.size() <= most_events_of_a_stray) {
+      out.status = estimate_status::stray_unit;
+    } else {
+      static_cast<demand_estimate&>(out) =
+          estimate_window(window_data{unit, spans, out.pick_ups, out.drop_offs, out.hours, capacity});
+    }
+  }
+}
+
+}  // namespace detail
+
+/// A row for each window of each unit that has a pick-up. The rows of a unit are together, in the schedule's order.
+///
+/// An estimator is anything that can be called, from several threads at once, with a window_data and gives a
+/// demand_estimate. One that shares work has `for_city(city, run_options)`, `for_unit(index)` or both instead; each
+/// gives the estimator to go on with.
+template <class Id, class Hash, class Estimator>
+std::vector<row<Id>> estimate(const city<Id, Hash>& city, const schedule& plan, const Estimator& estimator,
+                              const run_options& run = {}) {
+  if constexpr (requires { estimator.for_city(city, run); }) {
+    constexpr double fitting = 0.9;
+    return estimate(city, plan, estimator.for_city(city, {run.threads, detail::part_of(run.progress, 0, fitting)}),
+                    {run.threads, detail::part_of(run.progress, fitting, 1)});
+  } else {
+    detail::check(!plan.windows.empty(), "estimate", "the number of windows", 0, "at least 1");
+    std::vector<std::vector<time_span>> covered;
+    covered.reserve(plan.windows.size());
+    for (const daily_window& window : plan.windows) covered.push_back(window_spans(plan, window, city.covered));
+
+    const std::vector<std::size_t> order = detail::reported_units(city);
+    std::vector<row<Id>> rows;
+    rows.reserve(order.size() * covered.size());
+    for (const std::size_t index : order) {
+      for (const daily_window& window : plan.windows) rows.push_back({{}, city.ids()[index], index, window});
+    }
+    detail::progress_counter progress(run.progress, order.size());
+    detail::parallel_for(order.size(), run.threads, [&](std::size_t i) {
+      detail::estimate_unit(city, covered, estimator, std::span(rows).subspan(i * covered.size(), covered.size()));
+      progress.step();
+    });
+    return rows;
+  }
+}
+
+}  // namespace flipq

@@ -1,0 +1,54 @@
+// The thread loop. Callers write each result to its own slot, so the thread count changes nothing.
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <cstddef>
+#include <exception>
+#include <mutex>
+#include <system_error>
+#include <thread>
+#include <vector>
+
+namespace flipq::detail {
+
+/// The number of threads to use when `requested` were asked for; 0 asks for all cores.
+inline unsigned thread_count(unsigned requested) {
+  return requested > 0 ? requested : std::max(1U, std::thread::hardware_concurrency());
+}
+
+/// Calls `body(index)` for each index below `count`. Rethrows the exception of the lowest index that threw.
+template <class Body>
+void parallel_for(std::size_t count, unsigned threads, const Body& body) {
+  std::atomic<std::size_t> next{0};
+  std::mutex failure_mutex;
+  std::exception_ptr failure;
+  std::size_t failed_index = count;
+  const auto work = [&] {
+    for (std::size_t index = next++; index < count; index = next++) {
+      try {
+        body(index);
+      } catch (...) {
+        next = count;
+        const std::lock_guard lock(failure_mutex);
+        if (index < failed_index) {
+          failed_index = index;
+          failure = std::current_exception();
+        }
+      }
+    }
+  };
+  const std::size_t wanted = std::min<std::size_t>(thread_count(threads), count);
+  std::vector<std::thread> others;
+  others.reserve(wanted);
+  try {
+    while (others.size() + 1 < wanted) others.emplace_back(work);
+  } catch (const std::system_error&) {
+    // The system has no more threads to give; those that started share the work.
+  }
+  work();
+  for (auto& thread : others) thread.join();
+  if (failure) std::rethrow_exception(failure);
+}
+
+}  // namespace flipq::detail

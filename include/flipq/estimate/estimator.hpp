@@ -1,0 +1,37 @@
+// The slot that every estimator fills, a caller's own included: from one unit and window to a demand.
+#pragma once
+
+#include <flipq/estimate/status.hpp>
+#include <flipq/trips/history.hpp>
+
+#include <cstddef>
+#include <functional>
+#include <optional>
+#include <span>
+
+namespace flipq {
+
+/// One unit in one daily window, over the reported days. Valid for the length of the call.
+struct window_data {
+  const unit_history& unit;
+  std::span<const time_span> spans;  ///< The window on each day, less the time out of service. Never empty.
+  std::size_t pick_ups = 0;
+  std::size_t drop_offs = 0;
+  double hours = 0;
+  int capacity = 1;  ///< Given or inferred.
+};
+
+struct demand_estimate {
+  estimate_status status = estimate_status::too_little_data;
+  std::optional<double> demand_per_hour{};
+  std::optional<interval> demand_interval{};  ///< Per hour; only where the method has an honest one.
+  std::optional<double> empty_share{};        ///< The share of the time without a vehicle.
+};
+
+struct run_options {
+  unsigned threads = 0;  ///< 0 is all cores. Never changes a result.
+  /// Told the share of the work that is done, from 0 to 1. Called from any thread, but from one at a time.
+  std::function<void(double)> progress{};
+};
+
+}  // namespace flipq

@@ -1,0 +1,43 @@
+// What is known of one unit, and of a whole city, in the form that every estimator reads.
+#pragma once
+
+#include <flipq/trips/time.hpp>
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+namespace flipq {
+
+/// One look at a unit's availability.
+struct stock_poll {
+  double time = 0;
+  int vehicles = 0;     ///< Vehicles that a rider could take.
+  bool renting = true;  ///< False while the unit is out of service.
+
+  friend bool operator==(const stock_poll&, const stock_poll&) = default;
+};
+
+/// A station or a grid cell. Times are in seconds on the local clock, and sorted once the city is finished.
+struct unit_history {
+  std::vector<double> pick_ups{};
+  std::vector<double> drop_offs{};
+  /// Empty, or the vehicle of each pick-up. Vehicles are numbered from 1 across the city; 0 is an unknown one.
+  std::vector<std::uint32_t> pick_up_vehicles{};
+  std::vector<std::uint32_t> drop_off_vehicles{};
+  std::vector<stock_poll> polls{};
+  std::optional<int> capacity{};
+  /// When the data covers this unit and it was open. Sorted and disjoint; set by finish().
+  std::vector<time_span> in_service{};
+};
+
+/// A city without its unit ids.
+struct city_history {
+  std::vector<unit_history> units{};
+  /// The time that the data covers. Sorted and disjoint; set by finish().
+  std::vector<time_span> covered{};
+  /// The step of the records' clock in seconds: 60 where times are whole minutes, 0 below a second. Set by finish().
+  double clock_step = 0;
+};
+
+}  // namespace flipq

@@ -1,0 +1,103 @@
+// Times. Inside flipq a time is a double: seconds on the city's own wall clock since 1970-01-01 00:00.
+// Every rate is per hour.
+#pragma once
+
+#include <algorithm>
+#include <chrono>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace flipq {
+
+/// The half-open stretch [begin, end), in seconds on the local clock.
+struct time_span {
+  double begin = 0;
+  double end = 0;
+
+  [[nodiscard]] double hours() const { return (end - begin) / 3600; }
+  [[nodiscard]] bool contains(double time) const { return begin <= time && time < end; }
+  friend bool operator==(const time_span&, const time_span&) = default;
+};
+
+template <class Rep, class Period>
+double to_seconds(std::chrono::duration<Rep, Period> duration) {
+  // Whole seconds first: a count of nanoseconds since 1970 does not fit a double.
+  if constexpr (std::chrono::treat_as_floating_point_v<Rep>) {
+    return std::chrono::duration<double>(duration).count();
+  } else {
+    const auto whole = std::chrono::floor<std::chrono::seconds>(duration);
+    return static_cast<double>(whole.count()) + std::chrono::duration<double>(duration - whole).count();
+  }
+}
+
+/// The time point's clock is read as the local one: no time zone is applied.
+template <class Clock, class Duration>
+double to_seconds(std::chrono::time_point<Clock, Duration> time) {
+  return to_seconds(time.time_since_epoch());
+}
+
+namespace detail {
+
+inline constexpr double seconds_per_hour = 3600;
+inline constexpr double seconds_per_day = 86400;
+
+/// Days since 1970-01-01.
+inline std::int64_t day_of(double time) { return static_cast<std::int64_t>(std::floor(time / seconds_per_day)); }
+inline double midnight_of(std::int64_t day) { return static_cast<double>(day) * seconds_per_day; }
+inline bool is_weekday(std::int64_t day) { return ((day + 3) % 7 + 7) % 7 < 5; }
+
+/// The part of sorted `times` that lies in `span`.
+inline std::span<const double> within(std::span<const double> times, time_span span) {
+  const auto first = std::lower_bound(times.begin(), times.end(), span.begin);
+  auto last = first;
+  while (last != times.end() && *last < span.end) ++last;
+  return {first, last};
+}
+
+inline double total_hours(std::span<const time_span> spans) {
+  double seconds = 0;
+  for (const time_span& span : spans) seconds += span.end - span.begin;
+  return seconds / seconds_per_hour;
+}
+
+/// Sorts `spans`, drops the empty ones and joins those that touch.
+inline std::vector<time_span> merged(std::vector<time_span> spans) {
+  std::sort(spans.begin(), spans.end(), [](const time_span& a, const time_span& b) { return a.begin < b.begin; });
+  std::vector<time_span> result;
+  for (const time_span& span : spans) {
+    if (span.end <= span.begin) continue;
+    if (!result.empty() && span.begin <= result.back().end) {
+      result.back().end = std::max(result.back().end, span.end);
+    } else {
+      result.push_back(span);
+    }
+  }
+  return result;
+}
+
+/// The time in both lists, each of which is sorted and disjoint.
+inline std::vector<time_span> intersection(std::span<const time_span> a, std::span<const time_span> b) {
+  std::vector<time_span> result;
+  for (std::size_t i = 0, j = 0; i < a.size() && j < b.size();) {
+    const time_span both{std::max(a[i].begin, b[j].begin), std::min(a[i].end, b[j].end)};
+    if (both.begin < both.end) result.push_back(both);
+    ++(a[i].end < b[j].end ? i : j);
+  }
+  return result;
+}
+
+/// The time in `spans`, which are sorted and disjoint, that is in none of `holes`.
+inline std::vector<time_span> without(std::span<const time_span> spans, std::vector<time_span> holes) {
+  std::vector<time_span> rest{{-HUGE_VAL, HUGE_VAL}};
+  for (const time_span& hole : merged(std::move(holes))) {
+    rest.back().end = hole.begin;
+    rest.push_back({hole.end, HUGE_VAL});
+  }
+  return intersection(spans, rest);
+}
+
+}  // namespace detail
+}  // namespace flipq
