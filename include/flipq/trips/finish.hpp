@@ -1,11 +1,17 @@
 // Makes a city ready to estimate: sorts its events, and finds the time that the data covers.
 #pragma once
 
+#include <flipq/detail/check.hpp>
 #include <flipq/detail/parallel.hpp>
+#include <flipq/detail/sort_times.hpp>
+#include <flipq/trips/coverage.hpp>
 #include <flipq/trips/history.hpp>
+#include <flipq/trips/service.hpp>
 
 #include <algorithm>
-#include <numeric>
+#include <array>
+#include <tuple>
+#include <utility>
 #include <vector>
 
 namespace flipq {
@@ -18,26 +24,81 @@ struct finish_options {
   unsigned threads = 0;  ///< 0 is all cores.
 };
 
-inline void finish(city_history& city, const finish_options& options = {}) {
-  const auto sort = [](std::vector<double>& times, std::vector<std::uint32_t>& vehicles) {
-    if (vehicles.empty()) return std::sort(times.begin(), times.end());
-    std::vector<std::pair<double, std::uint32_t>> both;
-    for (std::size_t i = 0; i < times.size(); ++i) both.emplace_back(times[i], vehicles[i]);
-    std::sort(both.begin(), both.end());
-    for (std::size_t i = 0; i < times.size(); ++i) std::tie(times[i], vehicles[i]) = both[i];
+namespace detail {
+
+inline void check_time(std::string_view function, double time) {
+  check(std::abs(time) < 1e12, function, "a time in seconds", time, "finite and within 30,000 years of 1970");
+}
+
+inline void sort_events(std::vector<double>& times, std::vector<std::uint32_t>& vehicles) {
+  for (const double time : times) check_time("finish", time);
+  if (vehicles.empty()) return sort_times(times);
+  check(vehicles.size() == times.size(), "finish", "the length of a list of vehicles", vehicles.size(),
+        "0 or that of its times");
+  std::vector<std::pair<double, std::uint32_t>> events(times.size());
+  for (std::size_t i = 0; i < times.size(); ++i) events[i] = {times[i], vehicles[i]};
+  std::sort(events.begin(), events.end());
+  for (std::size_t i = 0; i < times.size(); ++i) std::tie(times[i], vehicles[i]) = events[i];
+}
+
+inline void sort_polls(std::vector<stock_poll>& polls) {
+  for (const stock_poll& poll : polls) {
+    check_time("finish", poll.time);
+    check(poll.vehicles >= 0, "finish", "a poll's vehicles", poll.vehicles, "at least 0");
+  }
+  const auto earlier = [](const stock_poll& a, const stock_poll& b) {
+    return std::tie(a.time, a.vehicles, a.renting) < std::tie(b.time, b.vehicles, b.renting);
   };
-  std::vector<time_span> days = options.covered;
-  for (auto& unit : city.units) {
-    sort(unit.pick_ups, unit.pick_up_vehicles);
-    sort(unit.drop_offs, unit.drop_off_vehicles);
-    std::sort(unit.polls.begin(), unit.polls.end(), [](auto& a, auto& b) { return a.time < b.time; });
-    if (options.covered.empty() && !unit.pick_ups.empty()) {
-      days.push_back({detail::midnight_of(detail::day_of(unit.pick_ups.front())),
-                      detail::midnight_of(detail::day_of(unit.pick_ups.back()) + 1)});
+  if (!std::is_sorted(polls.begin(), polls.end(), earlier)) std::sort(polls.begin(), polls.end(), earlier);
+  polls.erase(std::unique(polls.begin(), polls.end()), polls.end());
+}
+
+/// The coarsest usual step of which most pick-up times are multiples. Looks at up to a few hundred for each unit.
+inline double find_clock_step(const city_history& city) {
+  constexpr std::array<std::int64_t, 7> steps{3600, 1800, 900, 600, 300, 60, 1};
+  std::array<std::size_t, steps.size()> multiples{};
+  std::size_t seen = 0;
+  for (const unit_history& unit : city.units) {
+    for (std::size_t i = 0; i < unit.pick_ups.size(); i += 1 + unit.pick_ups.size() / 128, ++seen) {
+      const double whole = std::round(unit.pick_ups[i]);
+      if (std::abs(unit.pick_ups[i] - whole) > 1e-4) continue;
+      for (std::size_t s = 0; s < steps.size(); ++s) multiples[s] += static_cast<std::int64_t>(whole) % steps[s] == 0;
     }
   }
-  city.covered = detail::without(detail::merged(days), options.gaps);
-  for (auto& unit : city.units) unit.in_service = city.covered;
+  constexpr std::size_t enough_to_tell = 20;
+  for (std::size_t s = 0; s < steps.size() && seen >= enough_to_tell; ++s) {
+    if (4 * multiples[s] >= 3 * seen) return static_cast<double>(steps[s]);
+  }
+  return 0;
+}
+
+}  // namespace detail
+
+/// Sorts each unit's events and polls, and sets `covered`, `clock_step` and each unit's `in_service`. Events outside
+/// the covered time stay in their units, but no estimate reads them. Call it again after any change to the city.
+inline void finish(city_history& city, const finish_options& options = {}) {
+  for (const auto* spans : {&options.covered, &options.gaps}) {
+    for (const time_span& span : *spans) {
+      detail::check_time("finish", span.begin);
+      detail::check_time("finish", span.end);
+    }
+  }
+  detail::parallel_for(city.units.size(), options.threads, [&](std::size_t index) {
+    unit_history& unit = city.units[index];
+    detail::sort_events(unit.pick_ups, unit.pick_up_vehicles);
+    detail::sort_events(unit.drop_offs, unit.drop_off_vehicles);
+    detail::sort_polls(unit.polls);
+  });
+  city.clock_step = detail::find_clock_step(city);
+
+  const std::vector<detail::day_activity> days = detail::daily_activity(city);
+  city.covered = detail::without(
+      options.covered.empty() ? detail::coverage_finder(city, days).find() : detail::merged(options.covered),
+      options.gaps);
+  const detail::activity_clock clock(days);
+  detail::parallel_for(city.units.size(), options.threads, [&](std::size_t index) {
+    city.units[index].in_service = detail::service_spans(city.units[index], city.covered, clock);
+  });
 }
 
 }  // namespace flipq

@@ -1,0 +1,80 @@
+// When a unit was out of service: by its polls, or by a silence that an empty unit would not keep.
+#pragma once
+
+#include <flipq/trips/activity.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <iterator>
+#include <vector>
+
+namespace flipq::detail {
+
+/// A poll that shows the unit closed speaks for the time halfway to the polls beside it, but not past a pick-up.
+inline void add_polled_closures(const unit_history& unit, std::vector<time_span>& closures) {
+  const auto reach = [&](std::size_t poll, std::size_t neighbour) {
+    constexpr double alone = 1800;
+    constexpr double between_closed_polls = seconds_per_day / 2;
+    if (neighbour >= unit.polls.size()) return alone;
+    const double half = std::abs(unit.polls[neighbour].time - unit.polls[poll].time) / 2;
+    return std::min(half, unit.polls[neighbour].renting ? alone : between_closed_polls);
+  };
+  for (std::size_t i = 0; i < unit.polls.size(); ++i) {
+    if (unit.polls[i].renting) continue;
+    const double time = unit.polls[i].time;
+    time_span closed{time - reach(i, i - 1), time + reach(i, i + 1)};
+    const auto next = std::lower_bound(unit.pick_ups.begin(), unit.pick_ups.end(), time);
+    if (next != unit.pick_ups.end()) closed.end = std::min(closed.end, *next);
+    if (next != unit.pick_ups.begin()) closed.begin = std::max(closed.begin, *std::prev(next) + 1);
+    closures.push_back(closed);
+  }
+}
+
+/// Riders go on returning vehicles to an empty unit, so a day or more without a drop-off, where many were due, is a
+/// closure. So is a week without any event where many were due, for units that only trucks fill.
+inline void add_silent_closures(const unit_history& unit, time_span period, const activity_clock& clock,
+                                std::vector<time_span>& closures) {
+  constexpr double evident = 15;  // minus the log of the chance that evenly spread events all miss the silence
+  const double whole = clock.at(period.end) - clock.at(period.begin);
+  const auto judge = [&](time_span silence) {
+    if (silence.hours() < 24 || whole <= 0) return;
+    const double share = std::min(0.999, (clock.at(silence.end) - clock.at(silence.begin)) / whole);
+    const std::size_t events = unit.drop_offs.size() + (silence.hours() >= 7 * 24 ? unit.pick_ups.size() : 0);
+    if (events < 10 || -std::log1p(-share) * static_cast<double>(events) < evident) return;
+    // Polls that show the unit open overrule the silence while they last.
+    auto poll = std::partition_point(unit.polls.begin(), unit.polls.end(),
+                                     [&](const stock_poll& other) { return other.time < silence.begin; });
+    for (; poll != unit.polls.end() && poll->time < silence.end; ++poll) {
+      if (!poll->renting) continue;
+      if (poll->time - silence.begin >= seconds_per_day) closures.push_back({silence.begin, poll->time});
+      silence.begin = poll->time;
+    }
+    if (silence.hours() >= 24) closures.push_back(silence);
+  };
+
+  // Such a silence lies within a day-long break between pick-ups, and those are rare.
+  double since = period.begin;
+  const auto examine_break = [&](double until) {
+    for (const double drop_off : within(unit.drop_offs, {since, until})) {
+      judge({since, drop_off});
+      since = drop_off + 1;
+    }
+    judge({since, until});
+  };
+  for (const double pick_up : within(unit.pick_ups, period)) {
+    if (pick_up - since >= seconds_per_day) examine_break(pick_up);
+    since = pick_up + 1;
+  }
+  examine_break(period.end);
+}
+
+inline std::vector<time_span> service_spans(const unit_history& unit, const std::vector<time_span>& covered,
+                                            const activity_clock& clock) {
+  if (covered.empty()) return {};
+  std::vector<time_span> closures;
+  add_polled_closures(unit, closures);
+  add_silent_closures(unit, {covered.front().begin, covered.back().end}, clock, closures);
+  return without(covered, closures);
+}
+
+}  // namespace flipq::detail
