@@ -1,28 +1,31 @@
-cmake_minimum_required(VERSION 3.21)
-project(flipq VERSION 0.1.0 LANGUAGES CXX)
+cmake_minimum_required(VERSION 3.21...3.31)
+project(
+  flipq
+  VERSION 0.1.0
+  DESCRIPTION "Recovers the demand that bike and scooter trip records miss"
+  LANGUAGES CXX)
 
-option(FLIPQ_BUILD_TESTS "Build flipq's tests" ${PROJECT_IS_TOP_LEVEL})
-option(FLIPQ_BUILD_EXAMPLES "Build flipq's examples and programs" ${PROJECT_IS_TOP_LEVEL})
+# A project that vendors flipq gets the targets alone, and not even an entry in its cache.
+if(PROJECT_IS_TOP_LEVEL)
+  option(FLIPQ_BUILD_TESTS "Build flipq's tests" ON)
+  option(FLIPQ_BUILD_EXAMPLES "Build flipq's examples and programs" ON)
+  option(FLIPQ_INSTALL "Give flipq install rules" ON)
+endif()
 
-find_package(Threads REQUIRED)
-find_package(Eigen3 REQUIRED NO_MODULE)
-find_package(Boost REQUIRED CONFIG)
-add_library(flipq_core INTERFACE)
-add_library(flipq::flipq ALIAS flipq_core)
-target_include_directories(flipq_core INTERFACE ${PROJECT_SOURCE_DIR}/include)
-target_compile_features(flipq_core INTERFACE cxx_std_20)
-target_link_libraries(flipq_core INTERFACE Eigen3::Eigen Boost::headers Threads::Threads)
+include(cmake/library.cmake)
 
-add_library(flipq_feeds INTERFACE)
-add_library(flipq::feeds ALIAS flipq_feeds)
-target_link_libraries(flipq_feeds INTERFACE flipq::flipq archive cctz simdjson)
-
-add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Werror)
-set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+if(FLIPQ_BUILD_EXAMPLES OR FLIPQ_BUILD_TESTS)
+  include(cmake/programs.cmake)
+endif()
+if(FLIPQ_BUILD_TESTS)
+  enable_testing()
+endif()
 if(FLIPQ_BUILD_EXAMPLES)
   add_subdirectory(examples)
 endif()
 if(FLIPQ_BUILD_TESTS)
-  enable_testing()
   add_subdirectory(tests)
+endif()
+if(FLIPQ_INSTALL)
+  include(cmake/install.cmake)
 endif()

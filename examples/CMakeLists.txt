@@ -1,13 +1,12 @@
-# Each one-page example is a program of its own, and needs only the core.
+# Each one-page example is a program of its own, needs only the core, and is run as a test.
 file(GLOB pages CONFIGURE_DEPENDS *.cpp)
 foreach(page IN LISTS pages)
-  get_filename_component(name ${page} NAME_WE)
-  add_executable(${name} ${page})
+  cmake_path(GET page STEM name)
+  add_executable(${name} "${page}")
   target_link_libraries(${name} PRIVATE flipq::flipq)
+  if(FLIPQ_BUILD_TESTS)
+    add_test(NAME example_${name} COMMAND ${name})
+  endif()
 endforeach()
 
-file(GLOB programs CONFIGURE_DEPENDS */CMakeLists.txt)
-foreach(program IN LISTS programs)
-  get_filename_component(folder ${program} DIRECTORY)
-  add_subdirectory(${folder})
-endforeach()
+flipq_add_folders()

@@ -1,0 +1,56 @@
+# The targets flipq::flipq and, where its libraries are present, flipq::feeds.
+include(${CMAKE_CURRENT_LIST_DIR}/fetch.cmake)
+
+set(flipq_oldest_eigen 3.4)
+set(flipq_oldest_boost 1.74)
+
+add_library(flipq_core INTERFACE)
+add_library(flipq::flipq ALIAS flipq_core)
+target_include_directories(flipq_core INTERFACE "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>")
+target_compile_features(flipq_core INTERFACE cxx_std_20)
+
+find_package(Threads REQUIRED)
+target_link_libraries(flipq_core INTERFACE Threads::Threads)
+
+# Each dependency is the consumer's own target, else the system's, else a pinned tag.
+if(TARGET Eigen3::Eigen)
+  set(flipq_eigen Eigen3::Eigen)
+else()
+  # No one version request accepts both Eigen 3.4 and Eigen 5.
+  find_package(Eigen3 QUIET NO_MODULE)
+  if(Eigen3_FOUND AND Eigen3_VERSION VERSION_GREATER_EQUAL flipq_oldest_eigen)
+    set(flipq_eigen Eigen3::Eigen)
+  endif()
+endif()
+if(flipq_eigen)
+  target_link_libraries(flipq_core INTERFACE $<BUILD_INTERFACE:${flipq_eigen}>)
+else()
+  flipq_fetch_headers(flipq_eigen https://gitlab.com/libeigen/eigen.git 3.4.0)
+  target_include_directories(flipq_core SYSTEM INTERFACE "$<BUILD_INTERFACE:${flipq_eigen_SOURCE_DIR}>")
+endif()
+
+if(NOT TARGET Boost::math AND NOT TARGET Boost::headers)
+  find_package(Boost ${flipq_oldest_boost} QUIET CONFIG)
+endif()
+if(TARGET Boost::math)
+  set(flipq_boost Boost::math)
+elseif(TARGET Boost::headers)
+  set(flipq_boost Boost::headers)
+endif()
+if(flipq_boost)
+  target_link_libraries(flipq_core INTERFACE $<BUILD_INTERFACE:${flipq_boost}>)
+else()
+  # Boost.Math turns to its standalone mode by itself when the rest of Boost is absent.
+  flipq_fetch_headers(flipq_boost_math https://github.com/boostorg/math.git boost-1.83.0)
+  target_include_directories(flipq_core SYSTEM INTERFACE "$<BUILD_INTERFACE:${flipq_boost_math_SOURCE_DIR}/include>")
+endif()
+
+include(${CMAKE_CURRENT_LIST_DIR}/flipq-feeds-dependencies.cmake)
+flipq_find_feeds_dependencies(flipq_feeds_libraries flipq_feeds_missing)
+if(flipq_feeds_missing)
+  message(STATUS "flipq: leaving out flipq::feeds, for want of ${flipq_feeds_missing}")
+else()
+  add_library(flipq_feeds INTERFACE)
+  add_library(flipq::feeds ALIAS flipq_feeds)
+  target_link_libraries(flipq_feeds INTERFACE flipq::flipq ${flipq_feeds_libraries})
+endif()
