@@ -1,0 +1,86 @@
+// What the paper's three steady-state estimators give, and the checks that they share.
+#pragma once
+
+#include <flipq/detail/check.hpp>
+#include <flipq/estimate/status.hpp>
+#include <flipq/queue/gvst.hpp>
+#include <flipq/queue/likelihood.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <numbers>
+#include <optional>
+#include <string_view>
+
+namespace flipq {
+
+struct queue_fit {
+  /// Whether the estimate can be trusted. A doubtful one keeps its value.
+  estimate_status status = estimate_status::too_little_data;
+  std::optional<double> demand_per_hour{};  ///< mu.
+  std::optional<double> supply_per_hour{};  ///< lambda; the observed rate of drop-offs, except for two_sided().
+  int capacity = 1;
+  bool converged = false;  ///< The solver met its tolerance; true of a closed form.
+  bool on_bound = false;   ///< A rate rests on one of two_sided()'s bounds. A lower one is a valid outcome.
+  int iterations = 0;
+};
+
+/// The paper's screen: pick-ups are at least 0.8 of drop-offs. A unit that fails it is filling up, and seldom empty.
+inline bool passes_screen(const gvst_sample& sample) { return 5 * sample.pick_ups >= 4 * sample.drop_offs; }
+
+/// The share of riders who found no vehicle: 1 - observed / demand, at least 0. Takes any estimator's result.
+template <class Fit>
+std::optional<double> stockout_ratio(const gvst_sample& sample, const Fit& fit) {
+  if (!fit.demand_per_hour) return std::nullopt;
+  return *fit.demand_per_hour > 0 ? std::max(0.0, 1 - sample.pick_ups_per_hour() / *fit.demand_per_hour) : 0.0;
+}
+
+/// The shortest period in which a queue with these rates counts as steady: twenty times its relaxation time.
+///
+/// Each period starts empty and cuts off its longest waits. That inflates a steady-state estimate by up to about the
+/// relaxation time over the period, so this keeps the bias near 5% at worst.
+inline double steady_state_hours(double supply_per_hour, double demand_per_hour, int capacity) {
+  detail::check_positive("steady_state_hours", "supply_per_hour", supply_per_hour);
+  detail::check_positive("steady_state_hours", "demand_per_hour", demand_per_hour);
+  detail::check_capacity("steady_state_hours", capacity);
+  // The chain's spectral gap, lambda + mu - 2 sqrt(lambda mu) cos(pi / (K + 1)), written so that it does not cancel.
+  const double root_supply = std::sqrt(supply_per_hour);
+  const double root_demand = std::sqrt(demand_per_hour);
+  const double drift = root_demand - root_supply;
+  const double sine = std::sin(std::numbers::pi / 2 / (capacity + 1.0));
+  return 20 / (drift * drift + 4 * root_supply * root_demand * sine * sine);
+}
+
+namespace detail {
+
+inline constexpr std::size_t default_min_gvsts = 10;
+
+/// Checks a sample, which a caller may have filled in, and gives its mean GVST; 0 where it has none.
+inline double checked_mean(std::string_view function, const gvst_sample& sample) {
+  if (sample.gvsts.empty()) return 0;
+  const std::size_t count = sample.gvsts.size();
+  check_positive(function, "the sample's hours", sample.hours);
+  check(sample.periods >= 1, function, "the sample's periods", sample.periods, "at least 1");
+  check(sample.drop_offs >= count, function, "the sample's drop_offs", sample.drop_offs, "at least its GVSTs");
+  check(sample.pick_ups >= count, function, "the sample's pick_ups", sample.pick_ups, "at least its GVSTs");
+  return checked_total<double>(function, sample.gvsts) / static_cast<double>(count);
+}
+
+/// Why a sample gives no estimate, if it gives none. `waiting` is the time that the estimator divides by.
+inline std::optional<estimate_status> lack_of_data(const gvst_sample& sample, std::size_t min_gvsts, double waiting) {
+  if (sample.gvsts.empty() || sample.gvsts.size() < min_gvsts) return estimate_status::too_little_data;
+  if (!std::isfinite(static_cast<double>(sample.gvsts.size()) / waiting)) return estimate_status::coarse_times;
+  return std::nullopt;
+}
+
+/// The status of a fit that its solver had no quarrel with.
+inline estimate_status steady_state_status(const gvst_sample& sample, double demand_per_hour, int capacity) {
+  if (!passes_screen(sample)) return estimate_status::oversupplied;
+  const double period = sample.hours / static_cast<double>(sample.periods);
+  const bool steady = period >= steady_state_hours(sample.drop_offs_per_hour(), demand_per_hour, capacity);
+  return steady ? estimate_status::ok : estimate_status::short_window;
+}
+
+}  // namespace detail
+}  // namespace flipq
