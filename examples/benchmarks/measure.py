@@ -25,7 +25,7 @@ class Run:
 
 
 def run(command: Command) -> Run:
-    """The peak memory is never below this script's own, about 15 MB, which a child inherits at its start."""
+    """The peak memory is never below this script's own, about 20 MB, which a child inherits at its start."""
     with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
         start = time.perf_counter()
         try:
