@@ -38,8 +38,8 @@ std::optional<double> stockout_ratio(const gvst_sample& sample, const Fit& fit) 
 
 /// The shortest period in which a queue with these rates counts as steady: twenty times its relaxation time.
 ///
-/// Each period starts empty and cuts off its longest waits. That inflates a steady-state estimate by up to about the
-/// relaxation time over the period, so this keeps the bias near 5% at worst.
+/// Each period starts empty and cuts off its longest waits. That inflates a steady-state estimate in proportion to the
+/// relaxation time over the period: at this length, under 5% from a capacity of 3, and up to 15% at a capacity of 1.
 inline double steady_state_hours(double supply_per_hour, double demand_per_hour, int capacity) {
   detail::check_positive("steady_state_hours", "supply_per_hour", supply_per_hour);
   detail::check_positive("steady_state_hours", "demand_per_hour", demand_per_hour);
