@@ -17,32 +17,51 @@ namespace flipq::io::detail {
 /// Nine digits place a longitude to about ten centimetres.
 inline constexpr int most_digits = 9;
 
-/// Appends a finite `value` rounded to `digits` significant digits (1 to 9), without trailing zeros. Whole numbers
-/// under 10^15 keep every digit.
+/// Writes `value` as exactly `count` digits, two at a time.
+inline void write_digits(char* first, int count, std::uint64_t value) {
+  static constexpr auto pairs = [] {
+    std::array<std::array<char, 2>, 100> table{};
+    for (int i = 0; i < 100; ++i) table[i] = {static_cast<char>('0' + i / 10), static_cast<char>('0' + i % 10)};
+    return table;
+  }();
+  for (; count >= 2; count -= 2, value /= 100) std::copy_n(pairs[value % 100].begin(), 2, first + count - 2);
+  if (count == 1) *first = static_cast<char>('0' + value);
+}
+
+/// Appends a finite `value` rounded to `digits` significant digits (1 to 9), without trailing zeros. Below 10^15,
+/// every digit before the point is kept.
 inline void append_number(std::string& out, double value, int digits = most_digits) {
   static constexpr std::array<double, 14> tens{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13};
-  std::array<char, 32> buffer;
-  char* const end = buffer.data() + buffer.size();
+  std::array<char, 40> buffer;
+  char* end = buffer.data();
   const double size = std::abs(value);
   if (size >= 1e15 || (size < 1e-4 && size > 0)) {
-    out.append(buffer.data(), std::to_chars(buffer.data(), end, value, std::chars_format::general, digits).ptr);
+    out.append(end, std::to_chars(end, end + buffer.size(), value, std::chars_format::general, digits).ptr);
     return;
   }
   // In the usual range, scaling to an integer is several times as fast as to_chars with a precision.
+  auto whole = static_cast<std::int64_t>(size);
+  std::int64_t fraction = 0;
   int decimals = 0;
-  if (size != static_cast<double>(static_cast<std::int64_t>(size))) {
-    while (size * tens[decimals] < tens[digits - 1]) ++decimals;
+  if (const double rest = size - static_cast<double>(whole); rest > 0) {
+    decimals = digits + 3;
+    for (double power : {1e-3, 1e-2, 1e-1}) decimals -= size >= power ? 1 : 0;
+    for (int i = 0; decimals > 0 && size >= tens[i]; ++i) --decimals;
+    fraction = (static_cast<std::int64_t>(2 * rest * tens[decimals]) + 1) / 2;
+    if (static_cast<double>(fraction) == tens[decimals]) {
+      ++whole;
+      fraction = 0;
+    }
   }
-  auto scaled = (static_cast<std::uint64_t>(static_cast<std::int64_t>(2 * size * tens[decimals])) + 1) / 2;
-  for (; decimals > 0 && scaled % 10 == 0; --decimals) scaled /= 10;
-  char* first = end;
-  do {
-    *--first = static_cast<char>('0' + scaled % 10);
-    scaled /= 10;
-    if (--decimals == 0) *--first = '.';
-  } while (scaled > 0 || decimals >= 0);
-  if (value < 0) *--first = '-';
-  out.append(first, static_cast<std::size_t>(end - first));
+  if (value < 0) *end++ = '-';
+  end = std::to_chars(end, end + 16, whole).ptr;
+  if (fraction > 0) {
+    *end++ = '.';
+    write_digits(end, decimals, fraction);
+    end += decimals;
+    while (end[-1] == '0') --end;
+  }
+  out.append(buffer.data(), static_cast<std::size_t>(end - buffer.data()));
 }
 
 /// True if `text` is printable ASCII with nothing that CSV, JSON or HTML reads as syntax.
