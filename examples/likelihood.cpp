@@ -38,7 +38,7 @@ int main() try {
   std::printf("converged: %s; on a lower bound: %s\n", result.converged ? "yes" : "no",
               result.on_lower_bound ? "yes" : "no");
 
-  // two_sided() does that, and says whether to trust the answer.
+  // two_sided() does that, keeps from wandering up the ridge, and says whether to trust the answer.
   const flipq::queue_fit fit = flipq::two_sided(sample, {.capacity = capacity});
   const auto model = flipq::fitted_distribution(fit).value();
   std::printf("\ntwo_sided: demand %.2f per hour (%s); nine in ten vehicles leave within %.1f minutes; KS p = %.2g\n",

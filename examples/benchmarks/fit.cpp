@@ -1,4 +1,5 @@
 // Times one two-sided fit of the paper's experiment, and writes its sample so that a peer can fit the same one.
+// The fit runs to convergence, as the peer's does.
 #include <flipq/estimate/two_sided.hpp>
 #include <flipq/simulate/unit.hpp>
 
@@ -27,7 +28,7 @@ void time_fit(const flipq::gvst_sample& sample, int capacity) {
   flipq::queue_fit fit;
   for (const auto stop = clock::now() + std::chrono::milliseconds(300); seconds.size() < 5 || clock::now() < stop;) {
     const auto start = clock::now();
-    fit = flipq::two_sided(sample, {.capacity = capacity});
+    fit = flipq::two_sided(sample, {.capacity = capacity, .stop = flipq::ridge_stop::converged});
     seconds.push_back(std::chrono::duration<double>(clock::now() - start).count());
     if (!fit.converged) throw std::runtime_error("the fit did not converge");
   }

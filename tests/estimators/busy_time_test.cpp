@@ -27,7 +27,7 @@ double mean_busy_time(double supply, double demand, double tick, flipq::tie_rule
 
 /// Twenty pick-ups, evenly spread over the first `spread` of the busy time.
 flipq::gvst_sample busy_sample(double busy_hours, double spread, std::size_t pick_ups) {
-  flipq::gvst_sample sample{std::vector<double>(20, 0.1), 20, pick_ups, 10, 10, busy_hours};
+  flipq::gvst_sample sample{std::vector<double>(20, 0.1), 20, pick_ups, 5, 5, busy_hours};
   for (int i = 0; i < 20; ++i) sample.busy_clock.push_back(busy_hours * spread * (i + 0.5) / 20);
   return sample;
 }
@@ -67,8 +67,8 @@ TEST_CASE("busy-time doubts bunched riders, more riders than it allows, and a sl
   CHECK(flipq::busy_time(busy_sample(2, 0.5, 20)).status == estimate_status::poor_fit);
   CHECK(flipq::busy_time(busy_sample(2, 0.5, 20)).demand_per_hour == 10);
   CHECK(flipq::busy_time(busy_sample(2, 0.5, 20), {.significance = 0}).status == estimate_status::ok);
-  CHECK(flipq::busy_time(busy_sample(2, 1, 160)).status == estimate_status::poor_fit);
-  CHECK(flipq::busy_time(busy_sample(0.5, 1, 20)).status == estimate_status::mostly_empty);
+  CHECK(flipq::busy_time(busy_sample(2, 1, 80)).status == estimate_status::poor_fit);
+  CHECK(flipq::busy_time(busy_sample(1.5, 1, 20)).status == estimate_status::extrapolated);
   CHECK_FALSE(flipq::calibrated_test({}));
 }
 

@@ -3,6 +3,7 @@
 #include <flipq/estimate/newton.hpp>
 #include <flipq/estimate/one_sided.hpp>
 #include <flipq/estimate/two_sided.hpp>
+#include <flipq/queue/distribution.hpp>
 
 #include <array>
 #include <cmath>
@@ -15,6 +16,8 @@
 using flipq::estimate_status;
 
 namespace {
+
+constexpr auto converged = flipq::ridge_stop::converged;
 
 std::array<flipq::queue_fit, 3> steady_state_fits(const flipq::gvst_sample& sample, int capacity) {
   return {flipq::one_sided(sample, {.capacity = capacity}), flipq::newton(sample, {.capacity = capacity}),
@@ -41,7 +44,7 @@ void for_thin_samples(const Check& check) {
 }  // namespace
 
 TEST_CASE("the paper's experiment gives its known means, and busy-time's interval covers the truth") {
-  // Demand, and the means that an independent implementation in SciPy gives: one-sided, Newton, two-sided.
+  // Demand, and the means that an independent implementation in SciPy gives: one-sided, Newton, converged two-sided.
   constexpr std::array<std::array<double, 4>, 7> table{{{95, 100.3, 89.7, 95.5},
                                                         {105, 109.4, 103.2, 107.4},
                                                         {115, 117.4, 114.3, 120.4},
@@ -53,7 +56,7 @@ TEST_CASE("the paper's experiment gives its known means, and busy-time's interva
   std::uint64_t seed = 0;
   double covered = 0;
   for (const auto& [demand, one_sided, newton, two_sided] : table) {
-    std::array<double, 4> means{};
+    std::array<double, 5> means{};
     for (int replication = 0; replication < replications; ++replication) {
       const auto sample = long_run(demand, ++seed);
       const auto fits = steady_state_fits(sample, 20);
@@ -63,21 +66,23 @@ TEST_CASE("the paper's experiment gives its known means, and busy-time's interva
         means[i] += *fits[i].demand_per_hour / replications;
       }
       means[3] += *busy.demand_per_hour / replications;
+      means[4] += *flipq::two_sided(sample, {.capacity = 20, .stop = converged}).demand_per_hour / replications;
       covered += busy.demand_interval->contains(demand) ? 1 : 0;
     }
     CHECK(means[0] == Approx(one_sided).margin(1.5));
     CHECK(means[1] == Approx(newton).margin(1.5));
-    CHECK(means[2] == Approx(two_sided).margin(4));
+    CHECK(means[2] == Approx(demand).margin(1.5));
     CHECK(means[3] == Approx(demand).margin(0.5));
+    CHECK(means[4] == Approx(two_sided).margin(4));
   }
   CHECK(covered / static_cast<double>(seed) == Approx(0.95).margin(0.015));
 }
 
 TEST_CASE("one-sided is the observed supply plus the inverse of the mean GVST") {
-  const auto sample = filled_in(300, 0.125, 400, 360);
+  const auto sample = filled_in(300, 0.25, 400, 360);
   const auto fit = flipq::one_sided(sample);
-  CHECK(fit.demand_per_hour == 12);
-  CHECK(flipq::stockout_ratio(sample, fit).value() == Approx(0.7));
+  CHECK(fit.demand_per_hour == 8);
+  CHECK(flipq::stockout_ratio(sample, fit).value() == Approx(0.55));
   CHECK(fit.status == estimate_status::ok);
 }
 
@@ -93,12 +98,12 @@ TEST_CASE("Newton's method reaches the root of the score at any capacity") {
   });
 }
 
-TEST_CASE("a two-sided fit solves its equations, rests on a lower bound, or says why not") {
+TEST_CASE("a converged two-sided fit solves its equations, rests on a lower bound, or says why not") {
   int roots = 0;
   int on_bounds = 0;
   int unidentified = 0;
   for_thin_samples([&](const flipq::gvst_sample& sample, int capacity) {
-    const auto fit = flipq::two_sided(sample, {.capacity = capacity});
+    const auto fit = flipq::two_sided(sample, {.capacity = capacity, .stop = converged});
     const double supply = *fit.supply_per_hour;
     const double demand = *fit.demand_per_hour;
     REQUIRE((supply >= sample.drop_offs_per_hour() && supply <= 10 * sample.drop_offs_per_hour()));
@@ -119,9 +124,29 @@ TEST_CASE("a two-sided fit solves its equations, rests on a lower bound, or says
   CHECK(std::min({roots, on_bounds, unidentified}) > 5);
 }
 
+TEST_CASE("the search stops at the supply that explains the observed flow") {
+  for (const int capacity : {1, 2, 20, 300}) {
+    for (const double demand : {60.0, 99.0, 100.0, 101.0, 900.0}) {
+      double weights = 0;
+      for (int level = 0; level <= capacity; ++level) weights += std::pow(100 / demand, level);
+      const double accepted = 100 * (1 - std::pow(100 / demand, capacity) / weights);
+      const double mean_gvst = mean(flipq::gvst_distribution(100.0, demand, capacity));
+      CHECK(flipq::detail::supply_at_observed_flow(accepted, mean_gvst, capacity) == Approx(100).epsilon(1e-9));
+    }
+  }
+  for_thin_samples([](const flipq::gvst_sample& sample, int capacity) {
+    const auto fit = flipq::two_sided(sample, {.capacity = capacity});
+    const double mean_gvst = flipq::detail::checked_mean("", sample);
+    REQUIRE(fit.converged);
+    REQUIRE(*fit.supply_per_hour >= sample.drop_offs_per_hour());
+    REQUIRE(*fit.supply_per_hour <=
+            flipq::detail::supply_at_observed_flow(sample.drop_offs_per_hour(), mean_gvst, capacity));
+  });
+}
+
 TEST_CASE("converged, on a bound and trusted are separate answers") {
   const auto sample = long_run(155, 1);
-  const auto valid = flipq::two_sided(sample, {.capacity = 20});
+  const auto valid = flipq::two_sided(sample, {.capacity = 20, .stop = converged});
   CHECK((valid.converged && valid.on_bound && valid.status == estimate_status::ok));
 
   const auto capped = flipq::two_sided(sample, {.capacity = 20, .max_demand_per_hour = 120});
@@ -145,6 +170,9 @@ TEST_CASE("the screen and a short window set the status and keep the value") {
     CHECK(fit.status == estimate_status::short_window);
     CHECK(fit.demand_per_hour.value() > 14);
   }
+  // A few vehicles taken again at once: 120 riders an hour would make one hour a steady state.
+  const flipq::gvst_sample redocked{std::vector<double>(12, 1.0 / 120), 13, 15, 43, 43};
+  CHECK(flipq::one_sided(redocked).status == estimate_status::extrapolated);
   CHECK(flipq::steady_state_hours(4, 6, 1) == Approx(2));  // Two states relax at the sum of their rates.
 }
 

@@ -1,7 +1,7 @@
 // The paper's estimators and busy-time, in the form that flipq::estimate() takes.
 //
 // Where several doubts apply to a row, its status is the first of: not_converged, not_identified, oversupplied,
-// poor_fit, short_window. None of them hides the value.
+// poor_fit, short_window, extrapolated. None of them hides the value.
 #pragma once
 
 #include <flipq/city/row.hpp>
@@ -34,14 +34,18 @@ demand_estimate from_sample(const window_data& data, const method_options& optio
   return estimator(match_periods(data.unit, data.spans, options.ties, most_gvsts));
 }
 
-/// A steady-state method. `Fit` is one of the paper's estimators.
-template <auto Fit>
-demand_estimate tested_fit(const window_data& data, const method_options& options) {
+/// A steady-state method: `estimator` with `settings`, and then the paper's test.
+template <class Settings>
+demand_estimate tested_fit(const window_data& data, const method_options& options,
+                           queue_fit (&estimator)(const gvst_sample&, const Settings&), Settings settings = {}) {
+  settings.capacity = data.capacity;
+  settings.min_gvsts = options.min_gvsts;
   return from_sample(data, options, [&](const gvst_sample& sample) {
-    const queue_fit fit = Fit(sample, {.capacity = data.capacity, .min_gvsts = options.min_gvsts});
+    const queue_fit fit = estimator(sample, settings);
     demand_estimate result{.status = fit.status, .demand_per_hour = fit.demand_per_hour};
-    if (options.significance > 0 &&
-        (fit.status == estimate_status::ok || fit.status == estimate_status::short_window)) {
+    const bool testable = fit.status == estimate_status::ok || fit.status == estimate_status::short_window ||
+                          fit.status == estimate_status::extrapolated;
+    if (testable && options.significance > 0) {
       const auto test = ks_test(sample, fit);
       if (test && test->rejects(options.significance)) result.status = estimate_status::poor_fit;
     }
@@ -53,17 +57,20 @@ demand_estimate tested_fit(const window_data& data, const method_options& option
 
 struct one_sided_method {
   method_options options{};
-  demand_estimate operator()(const window_data& data) const { return detail::tested_fit<one_sided>(data, options); }
+  demand_estimate operator()(const window_data& data) const { return detail::tested_fit(data, options, one_sided); }
 };
 
 struct newton_method {
   method_options options{};
-  demand_estimate operator()(const window_data& data) const { return detail::tested_fit<newton>(data, options); }
+  demand_estimate operator()(const window_data& data) const { return detail::tested_fit(data, options, newton); }
 };
 
 struct two_sided_method {
   method_options options{};
-  demand_estimate operator()(const window_data& data) const { return detail::tested_fit<two_sided>(data, options); }
+  ridge_stop stop = ridge_stop::observed_flow;
+  demand_estimate operator()(const window_data& data) const {
+    return detail::tested_fit(data, options, two_sided, {.stop = stop});
+  }
 };
 
 struct busy_time_method {

@@ -21,6 +21,7 @@ struct least_squares_options {
   double gradient_tolerance = 1e-8;   ///< |J_i . r| <= this x |J_i| |r|, for each x_i that no bound holds back.
   double step_tolerance = 1e-10;      ///< |step_i| <= this x (|x_i| + this), for each x_i.
   int max_iterations = 200;           ///< Steps tried, whether taken or not.
+  double initial_damping = 1e-3;      ///< More makes the first steps shorter, and keeps the search nearer its start.
 };
 
 template <class Vector>
@@ -132,6 +133,7 @@ void check_least_squares(const Vector& start, const search_box<Vector>& box, con
   check_non_negative(function, "residual_tolerance", options.residual_tolerance);
   check_non_negative(function, "gradient_tolerance", options.gradient_tolerance);
   check_non_negative(function, "step_tolerance", options.step_tolerance);
+  check_positive(function, "initial_damping", options.initial_damping);
   check(options.max_iterations >= 0, function, "max_iterations", options.max_iterations, "at least 0");
 }
 
@@ -166,7 +168,7 @@ least_squares_result<Vector> bounded_least_squares(Problem&& problem, const Vect
   least_squares_result<Vector> result{.converged = is_solved()};
   // Damping follows the largest curvature seen for each parameter, so the parameters' units do not matter.
   Vector scale = model.curvature.diagonal();
-  auto damping = static_cast<scalar>(1e-3);
+  auto damping = static_cast<scalar>(options.initial_damping);
   scalar growth = 2;
   bool walled = false;
   while (!result.converged && result.iterations < options.max_iterations) {

@@ -49,13 +49,10 @@ inline interval poisson_interval(double count) {
   return {gamma_quantile(count, -z), gamma_quantile(count + 1, z)};
 }
 
-/// Below this share of the time observed, the busy time is too small a part to speak for the whole.
-inline constexpr double least_busy_share = 0.1;
-
 }  // namespace detail
 
 /// The status is poor_fit where calibrated_test() rejects, or where more riders were served than the interval allows;
-/// and mostly_empty where the unit was known to have stock for under a tenth of the time.
+/// and extrapolated where the unit was known to have stock for under a third of the time.
 inline demand_estimate busy_time(const gvst_sample& sample, const busy_time_options& options = {}) {
   detail::check_significance("busy_time", options.significance);
   detail::checked_mean("busy_time", sample);
@@ -69,8 +66,8 @@ inline demand_estimate busy_time(const gvst_sample& sample, const busy_time_opti
   estimate_status status = estimate_status::ok;
   if (range.high < sample.pick_ups_per_hour() || (test && test->rejects(options.significance))) {
     status = estimate_status::poor_fit;
-  } else if (sample.busy_hours < detail::least_busy_share * sample.hours) {
-    status = estimate_status::mostly_empty;
+  } else if (sample.busy_hours < detail::least_stocked_share * sample.hours) {
+    status = estimate_status::extrapolated;
   }
   return {.status = status, .demand_per_hour = matched / sample.busy_hours, .demand_interval = range};
 }

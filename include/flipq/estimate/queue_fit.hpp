@@ -56,6 +56,10 @@ namespace detail {
 
 inline constexpr std::size_t default_min_gvsts = 10;
 
+/// Each method here scales up the riders of the time with stock. Real riders bunch just after drop-offs, and the
+/// smaller that time's share, the more the scaling magnifies them.
+inline constexpr double least_stocked_share = 1.0 / 3;
+
 /// Checks a sample, which a caller may have filled in, and gives its mean GVST; 0 where it has none.
 inline double checked_mean(std::string_view function, const gvst_sample& sample) {
   if (sample.gvsts.empty()) return 0;
@@ -78,8 +82,12 @@ inline std::optional<estimate_status> lack_of_data(const gvst_sample& sample, st
 inline estimate_status steady_state_status(const gvst_sample& sample, double demand_per_hour, int capacity) {
   if (!passes_screen(sample)) return estimate_status::oversupplied;
   const double period = sample.hours / static_cast<double>(sample.periods);
-  const bool steady = period >= steady_state_hours(sample.drop_offs_per_hour(), demand_per_hour, capacity);
-  return steady ? estimate_status::ok : estimate_status::short_window;
+  if (period < steady_state_hours(sample.drop_offs_per_hour(), demand_per_hour, capacity)) {
+    return estimate_status::short_window;
+  }
+  // This also catches an estimate so inflated that it makes a short window look long enough.
+  if (sample.pick_ups_per_hour() < least_stocked_share * demand_per_hour) return estimate_status::extrapolated;
+  return estimate_status::ok;
 }
 
 }  // namespace detail

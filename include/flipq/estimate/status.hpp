@@ -19,6 +19,7 @@ enum class estimate_status {
   poor_fit,         ///< A goodness-of-fit test rejects the model.
   short_window,     ///< A steady-state method on windows too short to reach a steady state.
   mostly_empty,     ///< The unit was nearly always empty, so the estimate leans on the model.
+  extrapolated,     ///< The method saw stock for under a third of the time, and took that part for the whole.
 };
 
 /// The word in the program's `status` column.
@@ -48,6 +49,8 @@ constexpr std::string_view to_string(estimate_status status) {
       return "short_window";
     case estimate_status::mostly_empty:
       return "mostly_empty";
+    case estimate_status::extrapolated:
+      return "extrapolated";
   }
   return "unknown";
 }

@@ -1,7 +1,8 @@
 // The paper's main estimator: least squares on both score equations, from the observed rates and within bounds.
 //
-// Where the unit is seldom full, the likelihood is a nearly flat ridge along demand - supply. The estimate is the local
-// solution, and often rests on the lower bound of the supply. The global maximum is of no use.
+// Where the unit is seldom full, the likelihood is a nearly flat ridge along demand - supply, and noise decides where
+// on it the scores vanish. The estimate is local, and often rests on the lower bound of the supply. The global maximum
+// is of no use.
 #pragma once
 
 #include <flipq/estimate/bounded_least_squares.hpp>
@@ -11,6 +12,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <limits>
 #include <numbers>
 #include <optional>
 #include <span>
@@ -18,12 +20,22 @@
 
 namespace flipq {
 
+/// How far up the ridge the search may go.
+enum class ridge_stop {
+  /// No further than the supply at which the queue accepts as many drop-offs as were observed. The GVSTs alone do not
+  /// hold that count, and past it they only fit noise.
+  observed_flow,
+  /// To the solution of the score equations, which has up to three times the error.
+  converged,
+};
+
 struct two_sided_options {
   int capacity = 0;                                   ///< Must be given.
   std::size_t min_gvsts = detail::default_min_gvsts;  ///< Fewer give no estimate.
   std::optional<double> max_supply_per_hour{};        ///< By default, ten times the observed drop-offs.
   std::optional<double> max_demand_per_hour{};        ///< By default, ten times the observed pick-ups.
-  /// Converged once |rate x score / n| <= tolerance for both rates, or no step within the bounds lowers the scores.
+  ridge_stop stop = ridge_stop::observed_flow;
+  /// Converged once |rate x score / n| <= tolerance for both rates, or no step within reach lowers the scores.
   double tolerance = 1e-6;
   int max_iterations = 200;
 };
@@ -85,6 +97,28 @@ class score_equations {
   likelihood_derivatives<double> derivatives_;
 };
 
+/// The supply of the queue that has the observed mean GVST and accepts drop-offs at the observed rate; infinite where
+/// none does. By Little's law its mean stock is their product, which fixes rho, and so the share of the time it is
+/// full.
+inline double supply_at_observed_flow(double drop_offs_per_hour, double mean_gvst, int capacity) {
+  const int levels = std::min(capacity, std::numeric_limits<int>::max() - 1) + 1;
+  const double mean_stock = drop_offs_per_hour * mean_gvst;
+  if (mean_stock >= capacity) return HUGE_VAL;
+  // Vehicles and free places swap roles under 1 / rho. Up to rho = 1 the mean is convex in log rho, so Newton's method
+  // overshoots once and then closes in.
+  const bool mostly_full = 2 * mean_stock > capacity;
+  const double target = mostly_full ? capacity - mean_stock : mean_stock;
+  double ratio = target / (1 + target);
+  for (int iteration = 0; iteration < 100; ++iteration) {
+    const geometric_series<double> stock = sum_geometric(ratio, levels);
+    const double step = (target - stock.mean) / stock.variance;
+    if (!(std::abs(step) > 1e-12)) break;
+    ratio = std::min(1.0, ratio * std::exp(step));
+  }
+  const stock_found<double> stock(mostly_full ? 1 : ratio, mostly_full ? ratio : 1, levels);
+  return drop_offs_per_hour * (1 + stock.at_least(levels - 1) / stock.below(levels - 1));
+}
+
 inline double upper_rate(const char* argument, const std::optional<double>& given, double observed) {
   if (!given) return 10 * observed;
   check_positive("two_sided", argument, *given);
@@ -106,24 +140,34 @@ inline queue_fit two_sided(const gvst_sample& sample, const two_sided_options& o
     return {.status = *lack, .capacity = options.capacity};
   }
 
+  Eigen::Vector2d reach = upper;
+  if (options.stop == ridge_stop::observed_flow) {
+    reach[0] = std::min(reach[0], detail::supply_at_observed_flow(observed[0], mean_gvst, options.capacity));
+  }
   detail::score_equations scores(sample, mean_gvst, options.capacity);
   const auto is_root = [&](const Eigen::Vector2d& rates) { return scores.largest_score(rates) <= options.tolerance; };
+  // The Hessian is nearly singular, so a lightly damped first step can leap to a far solution.
   const least_squares_options solver{.residual_tolerance = 0,
                                      .gradient_tolerance = 1e-6,
                                      .step_tolerance = 1e-8,
-                                     .max_iterations = options.max_iterations};
-  const auto result = bounded_least_squares(scores, observed, observed, upper, solver, is_root);
+                                     .max_iterations = options.max_iterations,
+                                     .initial_damping = 1};
+  const auto result = bounded_least_squares(scores, observed, observed, reach, solver, is_root);
 
   const Eigen::Vector2d& rates = result.solution;
+  const bool on_upper_bound = (rates.array() >= upper.array()).any();
   queue_fit fit{.status = detail::steady_state_status(sample, rates[1], options.capacity),
                 .demand_per_hour = rates[1],
                 .supply_per_hour = rates[0],
                 .capacity = options.capacity,
                 .converged = result.converged,
-                .on_bound = result.on_lower_bound || result.on_upper_bound,
+                .on_bound = result.on_lower_bound || on_upper_bound,
                 .iterations = result.iterations};
-  // A lower bound pins one rate, and the scores then fix the other.
-  if (result.on_upper_bound || (!fit.on_bound && (!is_root(rates) || scores.is_flat(rates)))) {
+  // The scores fix one rate once something else holds the other: a lower bound, the observed flow, or a reach for the
+  // supply that is within the sampling error of the drop-offs.
+  const double supply_error = observed[0] / std::sqrt(static_cast<double>(sample.drop_offs));
+  const bool pinned = result.on_lower_bound || result.on_upper_bound || reach[0] - observed[0] <= supply_error;
+  if (on_upper_bound || (!pinned && (!is_root(rates) || scores.is_flat(rates)))) {
     fit.status = estimate_status::not_identified;
   }
   if (!fit.converged) fit.status = estimate_status::not_converged;
