@@ -5,6 +5,7 @@
 #include <flipq/io/csv_scan.hpp>
 #include <flipq/io/text.hpp>
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <string>
@@ -15,6 +16,8 @@ namespace flipq::io::detail {
 
 inline constexpr std::size_t max_row_bytes = std::size_t{4} << 20;
 inline constexpr std::size_t default_chunk_bytes = std::size_t{256} << 10;
+/// The bytes past a chunk's text that may be read.
+inline constexpr std::size_t chunk_padding = 16;
 
 /// A cell's text with doubled quotes made single, in valid UTF-8.
 inline std::string cell_text(std::string_view cell) {
@@ -36,6 +39,8 @@ class csv_row {
 
   [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] std::size_t offset() const { return starts_[0]; }
+  /// Of a row with more than one cell.
+  [[nodiscard]] char separator() const { return text_[starts_[1] - 1]; }
   [[nodiscard]] std::string_view whole() const { return {text_ + starts_[0], starts_[size_] - starts_[0] - 1}; }
 
   /// A cell below size(), without the spaces and quotes around it. See cell_text() for the rest.
@@ -139,7 +144,7 @@ class chunk_reader {
     if (chunk.buffer.size() < size) chunk.buffer.resize(size);
     rest_.copy(chunk.buffer.data(), size);
     for (chunk.size = 0; chunk.size == 0 && !ended_;) {
-      if (chunk.buffer.size() <= size + chunk_bytes_) chunk.buffer.resize(size + chunk_bytes_ + 1);
+      chunk.buffer.resize(std::max(chunk.buffer.size(), size + chunk_bytes_ + chunk_padding));
       const std::size_t count = fill(source_, {chunk.buffer.data() + size, chunk_bytes_});
       size += count;
       if (count < chunk_bytes_) chunk.buffer[size++] = '\n';

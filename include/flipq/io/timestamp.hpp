@@ -19,6 +19,7 @@ struct timestamp {
   std::optional<int> utc_offset{};       ///< In seconds; 0 for Z, UTC and epoch numbers.
   std::optional<double> if_day_first{};  ///< Set where both orders fit, and differ.
   std::optional<date_order> proves{};    ///< Set where only one order fits.
+  bool at_24 = false;                    ///< Written as 24:00 on the day before.
 };
 
 /// Takes the parts of a date or time off the front of a text.
@@ -196,6 +197,7 @@ inline std::optional<timestamp> joined(std::optional<timestamp> date, const std:
   date->seconds += clock->seconds;
   if (date->if_day_first) *date->if_day_first += clock->seconds;
   date->utc_offset = clock->utc_offset;
+  date->at_24 = clock->seconds == flipq::detail::seconds_per_day;
   return date;
 }
 

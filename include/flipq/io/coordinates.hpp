@@ -1,0 +1,70 @@
+// Coordinates as trip files hold them: sometimes swapped, zero or rounded.
+#pragma once
+
+#include <flipq/io/number.hpp>
+#include <flipq/trips/position.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+namespace flipq::io::detail {
+
+/// The median of each coordinate, which a few wild fixes do not move. `points` is not empty.
+inline position median_position(std::vector<position> points) {
+  const auto middle = points.begin() + static_cast<std::ptrdiff_t>(points.size() / 2);
+  const auto median = [&](double position::*axis) {
+    std::nth_element(points.begin(), middle, points.end(), [&](auto& a, auto& b) { return a.*axis < b.*axis; });
+    return (*middle).*axis;
+  };
+  return {median(&position::latitude), median(&position::longitude)};
+}
+
+struct position_reading {
+  std::optional<position> point{};
+  bool swapped = false;
+  bool bad = false;  ///< Something was written, but it is no place.
+};
+
+/// Two cells as a position. They are swapped back where that alone puts them on inhabited land, or near `centre`.
+inline position_reading read_position(std::string_view latitude, std::string_view longitude,
+                                      const std::optional<position>& centre) {
+  const auto north = parse_number(latitude);
+  const auto east = parse_number(longitude);
+  if (!north || !east) return {.bad = !is_missing(latitude) || !is_missing(longitude)};
+  // Exports write 0, and some 1 or -1, for no fix. The nearest coast is 300 km from any of those points.
+  if (*north == 0 || (std::abs(*north) <= 1 && std::abs(*east) <= 1)) return {.bad = true};
+  const auto inhabited = [](position p) { return p.latitude > -60 && p.latitude < 84 && std::abs(p.longitude) <= 180; };
+  const auto degrees_off = [&](position p) {
+    return std::max(std::abs(p.latitude - centre->latitude), std::abs(p.longitude - centre->longitude));
+  };
+  const position written{*north, *east};
+  const position swapped{*east, *north};
+  if (centre && *east == 0 && degrees_off(written) > 1) return {.bad = true};
+  const bool nearer_swapped = centre && degrees_off(written) > 2 && degrees_off(swapped) < 1;
+  if (inhabited(swapped) && (nearer_swapped || !inhabited(written))) return {swapped, true};
+  return inhabited(written) ? position_reading{written} : position_reading{.bad = true};
+}
+
+/// Tells coordinates that were rounded to a step longer than a cell's side.
+class coarseness_test {
+ public:
+  explicit coarseness_test(double cell_metres) {
+    constexpr double metres_per_degree = 111'000;
+    while (metres_per_degree / (scale_ * 10) > cell_metres) scale_ *= 10;
+  }
+
+  bool operator()(position point) const { return is_round(point.latitude) && is_round(point.longitude); }
+
+ private:
+  [[nodiscard]] bool is_round(double degrees) const {
+    return std::abs(degrees * scale_ - std::rint(degrees * scale_)) < 1e-6;
+  }
+
+  double scale_ = 1;
+};
+
+}  // namespace flipq::io::detail

@@ -1,0 +1,285 @@
+// Chooses a trip table's columns from their names and first values, and from what the user has said.
+#pragma once
+
+#include <flipq/io/column_words.hpp>
+#include <flipq/io/error.hpp>
+#include <flipq/io/read_options.hpp>
+#include <flipq/io/table.hpp>
+#include <flipq/io/timestamp.hpp>
+#include <flipq/io/trip_layout.hpp>
+
+#include <algorithm>
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace flipq::io::detail {
+
+/// The column that a user means by `name`: as written, else in any spelling, else by its number from 1.
+inline column_choice named_column(const table& source, const std::string& name) {
+  const auto& header = source.header();
+  const auto exact = std::find(header.begin(), header.end(), name);
+  if (exact != header.end()) return static_cast<std::size_t>(exact - header.begin());
+  if (const std::string key = column_key(name); !key.empty() && source.find({key})) return source.find({key});
+  const double number = all_digits(name) ? parse_number(name).value_or(0) : 0;
+  if (number < 1 || number > static_cast<double>(header.size())) return std::nullopt;
+  return static_cast<std::size_t>(number) - 1;
+}
+
+class column_finder {
+ public:
+  column_finder(const table& source, const read_options& options) : source_(source), options_(options) {
+    layout_.width = source.header().size();
+    for (const std::string& key : source.keys()) words_.push_back(meanings_of(key));
+    apply_choices();
+  }
+
+  /// Whether the header names a time and a place for an end of a trip. layout() may still find something missing.
+  [[nodiscard]] bool is_trip_table() const {
+    constexpr meanings when = means::time | means::date;
+    bool has_time = false;
+    bool has_place = false;
+    for (const end_columns& end : layout_.ends) {
+      has_time = has_time || end.time;
+      has_place = has_place || end.unit || end.latitude;
+    }
+    for (std::size_t i = 0; i < words_.size(); ++i) {
+      if ((words_[i] & (means::start | means::end)) == 0) continue;
+      const bool is_time = (words_[i] & when) != 0 || mostly(i, is_timestamp) || (is_bare(i) && !has_values(i));
+      has_time = has_time || is_time;
+      has_place = has_place || !is_time;
+    }
+    return has_time && has_place;
+  }
+
+  /// Throws option_needed where a column that is needed cannot be told.
+  trip_layout layout() && {
+    for (std::size_t side = 0; side < 2; ++side) find_time(side);
+    for (std::size_t side = 0; side < 2; ++side) find_place(side);
+    find_duration();
+    find_ids();
+    check_times();
+    check_places();
+    return layout_;
+  }
+
+ private:
+  static bool is_timestamp(std::string_view text) { return parse_timestamp(text) && !parse_date(text); }
+  static bool is_date(std::string_view text) { return parse_date(text).has_value(); }
+  static bool is_clock(std::string_view text) { return parse_clock(text).has_value(); }
+  static bool has_digit(std::string_view text) { return std::any_of(text.begin(), text.end(), is_digit); }
+  /// Such as "POINT (10.7 59.9)" or "59.9, 10.7".
+  static bool is_point(std::string_view text) {
+    return text.starts_with("POINT") || text.starts_with('{') ||
+           (std::count(text.begin(), text.end(), '.') == 2 && text.find_first_of(", ") != std::string_view::npos &&
+            std::none_of(text.begin(), text.end(), is_letter));
+  }
+  static meanings side_word(std::size_t side) { return side == 0 ? means::start : means::end; }
+
+  void apply_choices() {
+    auto roles = roles_of(layout_);
+    for (const auto& [role, seconds] : duration_roles) roles.emplace_back(role, &layout_.duration);
+    for (const auto& choice : options_.columns) {
+      const auto role = std::find_if(roles.begin(), roles.end(), [&](auto& r) { return r.first == choice.first; });
+      if (role == roles.end()) {
+        std::string known;
+        for (const auto& other : roles) known += (known.empty() ? "" : ", ") + other.first;
+        throw option_needed("--column has no role " + in_quotes(choice.first) + "; the roles are " + known);
+      }
+      // Other tables of the run may have the column; the loader objects if none does.
+      const column_choice chosen = named_column(source_, choice.second);
+      if (!chosen) continue;
+      *role->second = chosen;
+      for (const auto& [name, seconds] : duration_roles) {
+        if (name == choice.first) layout_.duration_seconds = seconds;
+      }
+    }
+  }
+
+  [[nodiscard]] bool has(std::size_t i, meanings any) const { return (words_[i] & any) != 0; }
+  [[nodiscard]] bool only(std::size_t i, meanings allowed) const { return (words_[i] & ~allowed) == 0; }
+  [[nodiscard]] bool is_bare(std::size_t i) const { return only(i, means::start | means::end | means::ride); }
+
+  [[nodiscard]] bool has_values(std::size_t i) const {
+    return mostly(i, [](std::string_view) { return true; });
+  }
+
+  /// Whether `test` holds for most of the column's first values.
+  template <class Test>
+  [[nodiscard]] bool mostly(std::size_t i, Test test) const {
+    int lead = 0;
+    for (const auto& row : source_.samples()) lead += is_missing(row[i]) ? 0 : test(row[i]) ? 2 : -1;
+    return lead > 0;
+  }
+
+  /// The unused column with the highest rank above 0. Where `role` is given, a tie between columns that differ is
+  /// left to the user.
+  template <class Rank>
+  column_choice best(Rank rank, const std::string& role = "") {
+    std::vector<int> ranks(words_.size());
+    for (std::size_t i = 0; i < ranks.size(); ++i) ranks[i] = words_[i] != 0 ? rank(i) : 0;
+    for (const auto& used : roles_of(layout_)) {
+      if (*used.second) ranks[**used.second] = 0;
+    }
+    const auto top = std::max_element(ranks.begin(), ranks.end());
+    if (top == ranks.end() || *top <= 0) return std::nullopt;
+    const auto first = static_cast<std::size_t>(top - ranks.begin());
+    for (std::size_t i = first + 1; i < ranks.size() && !role.empty(); ++i) {
+      const auto differs = [&](const auto& row) { return row[i] != row[first]; };
+      if (ranks[i] != *top || std::none_of(source_.samples().begin(), source_.samples().end(), differs)) continue;
+      throw option_needed(source_.name() + ": both " + label(first) + " and " + label(i) + " could be the " + role +
+                          "; choose with --column " + role + "=NAME or NUMBER");
+    }
+    return first;
+  }
+
+  void find_time(std::size_t side) {
+    end_columns& end = layout_.ends[side];
+    const std::string role = std::string(end_names[side]) + "_time";
+    const auto rank = [&](std::size_t i) {
+      constexpr meanings allowed =
+          means::time | means::date | means::ride | means::utc | means::local | means::seconds | means::milliseconds;
+      if (!has(i, side_word(side)) || !only(i, side_word(side) | allowed)) return 0;
+      return 2 + (has(i, means::local) ? 8 : 0) + (has(i, means::utc) ? 0 : 4) + (has(i, means::time) ? 2 : 0) +
+             (has(i, means::date) ? 1 : 0);
+    };
+    const auto holding = [&](auto test) { return [&, test](std::size_t i) { return mostly(i, test) ? rank(i) : 0; }; };
+    const auto written_clock = [](std::string_view text) { return text.find(':') != text.npos && is_clock(text); };
+    if (!end.time && !end.date) end.time = best(holding(is_timestamp), role);
+    if (!end.time) end.time = best([&](std::size_t i) { return is_bare(i) ? 0 : holding(is_clock)(i); }, role);
+    if (!end.time) end.time = best(holding(written_clock), role);
+    // No values to go by, or none that can be read: the rows will then say what is wrong with them.
+    if (!end.time) end.time = best([&](std::size_t i) { return is_bare(i) && has_values(i) ? 0 : rank(i); });
+    if (!end.time) return;
+    end.in_utc = has(*end.time, means::utc);
+    if (end.date || (has_values(*end.time) && !mostly(*end.time, is_clock))) return;
+    end.date = best(
+        [&](std::size_t i) { return mostly(i, is_date) || (has(i, means::date) && !has_values(i)) ? rank(i) : 0; });
+    if (!end.date && side == 1 && has_values(*end.time)) end.date = layout_.ends[0].date;
+    if (end.date) return;
+    end.date = best([&](std::size_t i) { return only(i, means::date | means::ride) && mostly(i, is_date) ? 1 : 0; });
+  }
+
+  void find_place(std::size_t side) {
+    end_columns& end = layout_.ends[side];
+    const std::string prefix = std::string(end_names[side]) + '_';
+    const auto fits = [&](std::size_t i, meanings allowed) {
+      return has(i, side_word(side)) && only(i, side_word(side) | means::ride | means::station | means::spot | allowed);
+    };
+    const auto coordinate = [&](meanings axis) {
+      return [&, axis](std::size_t i) { return !has(i, axis) || !fits(i, axis) ? 0 : has(i, means::station) ? 1 : 2; };
+    };
+    const auto unit = [&](std::size_t i) {
+      if (!fits(i, means::id | means::number | means::name) || mostly(i, is_point)) return 0;
+      if (is_bare(i) && (mostly(i, is_date) || (!has_values(i) && !source_.samples().empty()))) return 0;
+      const int kind = has(i, means::name) ? 2 : has(i, means::id) ? 5 : has(i, means::number) ? 4 : is_bare(i) ? 1 : 3;
+      return kind + (has(i, means::spot) ? 0 : 5) + (has(i, means::station) ? 5 : 0);
+    };
+    const auto name = [&](std::size_t i) {
+      return !fits(i, means::name) || is_bare(i) ? 0 : unit(i) + (has(i, means::name) ? 2 : 0);
+    };
+    if (!end.latitude) end.latitude = best(coordinate(means::latitude), prefix + "latitude");
+    if (!end.longitude) end.longitude = best(coordinate(means::longitude), prefix + "longitude");
+    if (options_.grid_metres) return;
+    if (!end.unit) end.unit = best(unit, prefix + "unit");
+    if (!end.name) end.name = best(name);
+  }
+
+  void find_duration() {
+    const auto rank = [&](std::size_t i) {
+      if (!only(i, means::duration | means::ride | means::time | means::time_unit)) return 0;
+      const bool named = has(i, means::duration) || (has(i, means::ride) && has(i, means::time | means::time_unit));
+      return !named ? 0 : 1 + (has(i, means::duration) ? 1 : 0) + (has(i, means::time_unit) ? 2 : 0);
+    };
+    if (!layout_.duration) layout_.duration = best(rank);
+    if (!layout_.duration || layout_.duration_seconds) return;
+    const std::size_t i = *layout_.duration;
+    if (has(i, means::milliseconds)) layout_.duration_seconds = 1e-3;
+    if (has(i, means::seconds)) layout_.duration_seconds = 1;
+    if (has(i, means::minutes)) layout_.duration_seconds = 60;
+    if (has(i, means::hours)) layout_.duration_seconds = 3600;
+    if (mostly(i, [](std::string_view text) { return text.find(':') != text.npos; })) layout_.duration_seconds = 1;
+  }
+
+  void find_ids() {
+    constexpr meanings key = means::id | means::number;
+    const auto vehicle = [&](std::size_t i) {
+      if (!has(i, means::vehicle) || !only(i, means::vehicle | key | means::name)) return 0;
+      return has(i, key) ? 2 : mostly(i, has_digit) ? 1 : 0;  // A bare "vehicle" may hold its type.
+    };
+    const auto ride = [&](std::size_t i) {
+      return !has(i, key) || !only(i, key | means::ride) ? 0 : has(i, means::ride) ? 2 : 1;
+    };
+    if (!layout_.vehicle) layout_.vehicle = best(vehicle);
+    if (layout_.ride) return;
+    layout_.ride = best(ride);
+    layout_.ride_is_row_number = layout_.ride && !has(*layout_.ride, means::ride);
+  }
+
+  void check_times() {
+    if (!layout_.ends[0].time) ask_for("start_time");
+    // An end column that is empty, as where trips were exported unfinished, gives way to the duration.
+    end_columns& last = layout_.ends[1];
+    if (last.time && layout_.duration && !has_values(*last.time) && has_values(*layout_.duration))
+      last.time = last.date = {};
+    if (!last.time && !layout_.duration) ask_for("end_time");
+    for (const end_columns& end : layout_.ends) {
+      if (!end.time || end.date) continue;
+      const auto refuse = [&](const std::string& cause) {
+        const auto& rows = source_.samples();
+        const auto row = std::find_if(rows.begin(), rows.end(), [&](auto& r) { return !is_missing(r[*end.time]); });
+        throw input_error(source_.name() + ": the times in " + label(*end.time) + ", such as " +
+                          in_quotes((*row)[*end.time]) + ", " + cause);
+      };
+      const auto minutes_only = [](std::string_view text) {
+        return text.size() >= 7 && text[2] == ':' && text[5] == '.' && all_digits(text.substr(6));
+      };
+      if (mostly(*end.time, minutes_only)) {
+        refuse("have lost their date and hour, as happens when a spreadsheet saves them; use the original file");
+      }
+      if (mostly(*end.time, is_clock)) refuse("have no date; if a column holds it, give --column start_date=NAME");
+      if (mostly(*end.time, [](std::string_view text) { return is_date(text) && !parse_timestamp(text); })) {
+        refuse("have no time of day; if a column holds it, give --column start_time=NAME and end_time=NAME");
+      }
+    }
+  }
+
+  void check_places() const {
+    const bool has_positions = layout_.ends[0].has_position() && layout_.ends[1].has_position();
+    if (!options_.grid_metres && !layout_.ends[0].unit && !layout_.ends[1].unit && has_positions) {
+      throw option_needed(source_.name() + " has coordinates but no stations: give --grid METRES, such as --grid 800");
+    }
+    for (std::size_t side = 0; side < 2; ++side) {
+      const end_columns& end = layout_.ends[side];
+      const std::string prefix = std::string(end_names[side]) + '_';
+      if (!options_.grid_metres && !end.unit) ask_for(prefix + "unit");
+      if (options_.grid_metres && !end.has_position()) {
+        ask_for(prefix + (end.latitude ? "longitude" : "latitude"), ", which --grid needs");
+      }
+    }
+  }
+
+  [[noreturn]] void ask_for(const std::string& role, const std::string& why = "") const {
+    constexpr std::size_t most_listed = 30;
+    if (words_.size() < 2)
+      throw input_error(source_.name() + " is empty, or is not a table with a row of column names");
+    std::string names;
+    for (std::size_t i = 0; i < std::min(words_.size(), most_listed); ++i) {
+      names += (i == 0 ? "" : ", ") + in_quotes(source_.header()[i]);
+    }
+    throw option_needed(source_.name() + ": found no column for " + role + why + "; name it with --column " + role +
+                        "=NAME. The columns are " + names + (words_.size() > most_listed ? ", ..." : ""));
+  }
+
+  [[nodiscard]] std::string label(std::size_t i) const {
+    return "column " + std::to_string(i + 1) + ' ' + in_quotes(source_.header()[i]);
+  }
+
+  const table& source_;
+  const read_options& options_;
+  std::vector<meanings> words_;
+  trip_layout layout_;
+};
+
+}  // namespace flipq::io::detail
