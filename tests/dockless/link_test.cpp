@@ -214,6 +214,14 @@ TEST_CASE("evident moves by the operator change the stock, but are not demand") 
   CHECK(stock_at(cell_at(found, 0, 1600), 239) == static_cast<int>(moved));
 }
 
+TEST_CASE("a fleet that is spread out afresh all at once makes no trips") {
+  const auto found = street([](int minute, int vehicle, sighting& seen) {
+    if (vehicle % 2 == 0) relocate(minute, 20, 40, seen);
+  });
+  CHECK(found.summary.rides == 0);
+  CHECK(found.summary.operator_moves == 20);
+}
+
 TEST_CASE("friends who ride together are demand") {
   const auto found = street([](int minute, int vehicle, sighting& seen) {
     if (vehicle >= 4) return;

@@ -111,6 +111,11 @@ class ride_finder {
     const double away = polls_.surely_away(from.departure(), to.arrival());
     const double reach = fastest_metres_per_second * (polls_[to.arrival()] - polls_[from.departure()]);
     if (away > longest_ride || metres_between(from.spot.mean, to.spot.mean) > reach) return false;
+    // A linked move looks like a ride in itself, so even in a small fleet it takes a dozen at once to doubt it.
+    const auto listed = [&](std::uint32_t poll) { return std::max<std::size_t>(listed_[poll], 24); };
+    if (departures_.surge_at(from.last, listed(from.last)) && arrivals_.surge_at(to.first - 1, listed(to.first))) {
+      return false;
+    }
     // Riders too leave a station together, or reach a school together; but not both, and not after so long.
     return !arrivals_.crowd_at(to.first - 1, to.spot.mean) || (away <= usual_ride && !vanished_in_crowd(from));
   }

@@ -1,0 +1,75 @@
+// Hands each file to the reader that its content calls for.
+#pragma once
+
+#include <flipq/feeds/archive.hpp>
+#include <flipq/feeds/detail/gbfs.hpp>
+#include <flipq/feeds/detail/supply.hpp>
+#include <flipq/feeds/detail/supply_tables.hpp>
+#include <flipq/io/encoding.hpp>
+#include <flipq/io/read_options.hpp>
+#include <flipq/io/trip_loader.hpp>
+
+#include <string>
+#include <utility>
+
+namespace flipq::feeds::detail {
+
+class source_sorter {
+ public:
+  source_sorter(const io::read_options& options, const io::local_clock& zone)
+      : trips(options, zone), known{.zone = zone, .dates = options.dates}, gbfs_(known) {}
+  source_sorter(const source_sorter&) = delete;
+  source_sorter& operator=(const source_sorter&) = delete;
+
+  /// A file that the user `named` is meant to be read; one in a folder or an archive may be anything.
+  void add(io::byte_source bytes, role given_as, bool named) {
+    if (is_workbook(bytes.name)) return workbooks.add(bytes.name);
+    io::byte_source text = io::detail::as_utf8(std::move(bytes));
+    const std::string name = text.name;
+    const std::string head = io::detail::peek(text, 4096);
+    const bool json_by_name = name.ends_with(".json") || name.ends_with(".json.gz");
+    const std::size_t start = head.find_first_not_of(" \t\r\n");
+    if (looks_like_json(head)) {
+      if (!gbfs_.read(text, given_as)) passed_over.add(name);
+    } else if (json_by_name && (start == std::string::npos || head[start] == '<' || head.size() < 200)) {
+      // A download that failed leaves nothing, or an error page.
+      ++known.json_intake.records;
+      known.json_intake.skip("that is empty or not JSON", name, 1);
+    } else if (io::detail::looks_binary(head) && !(named && given_as == role::trips)) {
+      passed_over.add(name);
+    } else {
+      add_table(std::move(text), given_as, named);
+    }
+  }
+
+  io::detail::trip_loader trips;
+  supply known;
+  file_list passed_over;
+  file_list workbooks;
+  file_list unknown_tables;
+  file_list misplaced_trips;
+
+ private:
+  void add_table(io::byte_source text, role given_as, bool named) {
+    io::detail::table table(std::move(text));
+    const bool has_trips = trips.accepts(table);
+    if (has_trips && given_as == role::trips) return trips.add(table);
+    if (has_trips) return misplaced_trips.add(table.name());
+    if (supply_table(table, known).read(given_as)) return;
+    if (named && given_as == role::trips) return trips.add(table);  // which says what the header lacks
+    if (!named || table.header().empty()) {
+      // What has the look of a table may be a month of trips, which a README is not.
+      const bool tabular = table.header().size() >= 3 && !table.samples().empty() &&
+                           table.samples().back().size() >= table.header().size();
+      return (tabular ? unknown_tables : passed_over).add(table.name());
+    }
+    throw io::input_error(
+        table.name() + (given_as == role::stations
+                            ? ": a station list needs a header with station_id, and capacity, name or lat and lon"
+                            : ": a status table needs a header with last_updated, station_id and num_bikes_available"));
+  }
+
+  gbfs_reader gbfs_;
+};
+
+}  // namespace flipq::feeds::detail

@@ -1,0 +1,56 @@
+// The values in station lists and availability feeds, which tables and JSON spell in many ways.
+#pragma once
+
+#include <flipq/io/coordinates.hpp>
+#include <flipq/io/number.hpp>
+#include <flipq/trips/idle_log.hpp>
+#include <flipq/trips/position.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <initializer_list>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace flipq::feeds::detail {
+
+inline bool is_one_of(std::string_view word, std::initializer_list<std::string_view> words) {
+  return std::find(words.begin(), words.end(), word) != words.end();
+}
+
+/// `absent` where the text is blank, and nothing where it is neither yes nor no.
+inline std::optional<bool> parse_flag(std::string_view text, bool absent) {
+  if (text == "1" || text == "0") return text == "1";
+  if (io::detail::is_missing(text)) return absent;
+  std::string word(text);
+  std::transform(word.begin(), word.end(), word.begin(), io::detail::lower_case);
+  if (is_one_of(word, {"true", "t", "yes", "y", "oui", "vrai", "ja", "wahr", "si", "verdadero"})) return true;
+  if (is_one_of(word, {"false", "f", "no", "n", "non", "faux", "nein", "falsch", "falso"})) return false;
+  const std::optional<double> number = io::detail::parse_number(text);
+  if (number == 0.0 || number == 1.0) return number == 1.0;
+  return std::nullopt;
+}
+
+inline std::optional<vehicle_state> state_of(std::optional<bool> reserved, std::optional<bool> disabled) {
+  if (!reserved || !disabled) return std::nullopt;
+  return *disabled ? vehicle_state::disabled : *reserved ? vehicle_state::reserved : vehicle_state::available;
+}
+
+inline std::optional<int> as_count(std::optional<double> number) {
+  constexpr double more_than_any_station = 100'000;
+  if (!number || *number < 0 || *number >= more_than_any_station || *number != std::floor(*number)) return std::nullopt;
+  return static_cast<int>(*number);
+}
+
+/// Feeds write 0, 999 or 999999 where a station has no fixed size.
+inline std::optional<int> as_capacity(std::optional<double> number) {
+  const std::optional<int> count = as_count(number);
+  return count && *count >= 1 && *count < 999 ? count : std::nullopt;
+}
+
+inline std::optional<position> as_position(std::string_view latitude, std::string_view longitude) {
+  return io::detail::read_position(latitude, longitude, std::nullopt).point;
+}
+
+}  // namespace flipq::feeds::detail

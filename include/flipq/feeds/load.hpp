@@ -1,0 +1,67 @@
+// From whatever an operator publishes to a city that is ready to estimate.
+#pragma once
+
+#include <flipq/detail/check.hpp>
+#include <flipq/detail/progress.hpp>
+#include <flipq/feeds/archive.hpp>
+#include <flipq/feeds/detail/assemble.hpp>
+#include <flipq/feeds/time_zone.hpp>
+#include <flipq/io/dataset.hpp>
+#include <flipq/io/error.hpp>
+#include <flipq/io/read_options.hpp>
+
+#include <algorithm>
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace flipq::feeds {
+
+/// Paths of files, archives or folders; "-" is standard input.
+struct inputs {
+  /// Trip tables or snapshots of idle vehicles. Station lists and status among them are used too.
+  std::vector<std::string> trips{};
+  std::vector<std::string> stations{};  ///< Tables or GBFS station_information.
+  std::vector<std::string> status{};    ///< Tables or GBFS station_status; with a grid, snapshots of idle vehicles.
+  std::optional<int> capacity{};        ///< For the units that no station list gives one.
+};
+
+/// The city is finished. Throws io::option_needed where the files are ambiguous, and io::input_error where they are
+/// unusable.
+inline io::dataset load(const inputs& paths, const io::read_options& options = {}) {
+  flipq::detail::check(!paths.trips.empty(), "feeds::load", "the number of paths to trips", 0, "at least 1");
+  if (paths.capacity) flipq::detail::check_capacity("feeds::load", *paths.capacity);
+  const auto piped = [](const std::vector<std::string>& list) { return std::count(list.begin(), list.end(), "-"); };
+  if (piped(paths.trips) + piped(paths.stations) + piped(paths.status) > 1) {
+    throw io::option_needed("standard input can be read only once, but - is given more than once");
+  }
+
+  detail::source_sorter sources(options, time_zone(options.time_zone));
+  const detail::supply& known = sources.known;
+  const auto read = [&](const std::vector<std::string>& list, detail::role given_as, double from, double to) {
+    const auto add = [&](detail::entry& entry) { sources.add(std::move(entry.bytes), given_as, entry.named); };
+    detail::for_each_entry(list, add, flipq::detail::part_of(options.progress, from, to));
+  };
+  const auto require = [&](bool found, const std::vector<std::string>& list, const std::string& what) {
+    if (found || list.empty()) return;
+    known.json_intake.require_mostly_good();
+    throw io::input_error(list.front() + ": found no " + what + " in it");
+  };
+
+  // The trips come last, so that a slip in a small file shows before a large one is read.
+  const double trips_from = paths.status.empty() ? 0 : 0.4;
+  read(paths.stations, detail::role::stations, 0, 0);
+  require(known.list_intake.records > 0, paths.stations, "stations");
+  read(paths.status, detail::role::status, 0, trips_from);
+  require(known.status_intake.records + known.idle_intake.records > 0, paths.status, "availability");
+  const detail::request asked{.stations = !paths.stations.empty(),
+                              .status = known.status_intake.records > 0,
+                              .idle_as_status = known.idle_intake.records > 0,
+                              .capacity = paths.capacity};
+  read(paths.trips, detail::role::trips, trips_from, 1);
+  return detail::assembler(sources, asked, options).run();
+}
+
+}  // namespace flipq::feeds

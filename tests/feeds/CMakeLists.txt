@@ -1,0 +1,1 @@
+flipq_add_test(feeds flipq::feeds)

@@ -1,0 +1,82 @@
+#include "fixtures.hpp"
+#include "support/catch.hpp"
+
+using flipq::feeds::load;
+
+TEST_CASE("a station list gives capacities, names and positions") {
+  const download_folder folder;
+  const std::string list = GENERATE(
+      as<std::string>{},
+      "station_id,name,address,lat,lon,capacity\nA,Kaia,Dock 1,59.9101,10.75,18\nB,Mill,,59.93,10.75,7\n",
+      "Stations\r\n\r\nID;Name;Latitude;Longitude;dpcapacity\r\nA;Kaia;59,9101;10,75;18,0\r\nB;Mill;59,93;10,75;7\r\n",
+      gbfs("1", "stations", R"({"station_id":"A","name":"Kaia","lat":"59.9101","lon":10.75,"capacity":"18"},
+                               {"station_id":"B","capacity":5},{"station_id":"B","capacity":7})"),
+      gbfs(R"("2024-06-13T08:00:00Z")", "stations",
+           R"({"station_id":"u1","short_name":[{"text":"A","language":"no"}],"name":[{"language":"no","text":"Kaia"},
+               {"language":"en","text":"Quay"}],"lat":59.9101,"lon":10.75,"capacity":18},
+              {"station_id":"u2","short_name":[{"text":"B","language":"no"}],"capacity":7})"));
+  const auto data = load({.trips = {folder.write("trips.csv", two_trips())}, .stations = {folder.write("list", list)}});
+  CHECK(data.city.at("A").capacity == 18);
+  CHECK(data.city.at("B").capacity == 7);
+  CHECK(place_of(data, "A").name == "Kaia");
+  CHECK(place_of(data, "A").location == flipq::position{59.9101, 10.75});
+  CHECK_THAT(lines_of(data.summary.notes), ContainsSubstring("matched 2 of the trips' 2 stations"));
+}
+
+TEST_CASE("a list among the trips is used, and other files are passed over") {
+  const download_folder folder;
+  folder.write("trips.csv", two_trips());
+  folder.write("stations.csv", "id,name,dpcapacity,online_date\nA,Quay,15,5/12/2015\n");
+  folder.write("README.txt", "Trips, by month.\nAsk us for more.\n");
+  folder.write("vehicle_types.json", gbfs("1", "vehicle_types", R"({"vehicle_type_id":"bike"})"));
+  folder.write("may.xlsx", "PK");
+  folder.write("april.csv", "f1,f2,f3\n1,2,3\n");
+  const auto data = load({.trips = {folder.path()}, .capacity = 40});
+  CHECK_THAT(lines_of(data.summary.warnings), ContainsSubstring("may.xlsx") && ContainsSubstring("april.csv"));
+  CHECK(data.city.at("A").capacity == 15);
+  CHECK(data.city.at("B").capacity == 40);
+  CHECK_THAT(lines_of(data.summary.notes), ContainsSubstring("README.txt and 1 other file"));
+  CHECK_THAT(lines_of(data.summary.warnings), ContainsSubstring("stations.csv: matched 1 of"));
+}
+
+TEST_CASE("a capacity that stands for none is not one") {
+  const download_folder folder;
+  const std::string junk = GENERATE("0", "999999", "-1", "2.5", "many");
+  const auto data = load({.trips = {folder.write("trips.csv", two_trips())},
+                          .stations = {folder.write("list.csv", "station_id,capacity\nA," + junk + "\nB,9\n")}});
+  CHECK_FALSE(data.city.at("A").capacity);
+  CHECK(data.summary.remarks.back().first_line == 2);
+}
+
+TEST_CASE("stations are joined by whichever label fits") {
+  const download_folder folder;
+  const auto capacities = [&](const std::string& trips, const std::string& list) {
+    const auto data = load({.trips = {folder.write("trips.csv", trips)}, .stations = {folder.write("list.csv", list)}});
+    std::vector<int> found;
+    for (const std::string& id : std::set(data.city.ids().begin(), data.city.ids().end())) {
+      found.push_back(data.city.at(id).capacity.value_or(0));
+    }
+    return found;
+  };
+  const std::vector right{11, 22};
+  CHECK(capacities(two_trips("1", "2", false), "station_id,legacy_id,capacity\nx,1,11\ny,2,22\n") == right);
+  CHECK(capacities(two_trips("081", "5379.10", false), "station_id,capacity\n81,11\n5379.1,22\n") == right);
+  CHECK(capacities(two_trips("1", "2"), "station_id,name,capacity\nx,QUAY,11\ny,mill,22\n") == right);
+  // Equal ids that are chance: the positions, or the names, show it.
+  CHECK(capacities(two_trips("1", "2"),
+                   "station_id,short_name,lat,lon,capacity\n2,1,59.91,10.75,11\n1,2,59.93,10.75,22\n") == right);
+  CHECK(capacities(two_trips("1", "2"), "station_id,name,capacity\n2,Quay,11\n1,Mill,22\n") == right);
+  CHECK(capacities(two_trips("1", "2"), "station_id,lat,lon,capacity\n1,10.75,59.91,11\n2,10.75,59.93,22\n") == right);
+  CHECK(capacities(two_trips("07", "7", false), "station_id,capacity\n7,22\n") == std::vector{0, 22});
+  CHECK_THROWS_WITH(capacities(two_trips("1", "2"), "station_id,lat,lon,capacity\n1,41.9,-87.6,11\n2,41.8,-87.6,22\n"),
+                    ContainsSubstring("2 equal ids whose place or name differs"));
+  CHECK_THROWS_WITH(capacities(two_trips(), "station_id,capacity\nx,11\n"), ContainsSubstring("matched 0 of"));
+  CHECK_THROWS_WITH(capacities(two_trips(), "colour,size\nred,11\n"),
+                    ContainsSubstring("needs a header with station_id"));
+}
+
+TEST_CASE("stations or status alone are no trips") {
+  const download_folder folder;
+  CHECK_THROWS_WITH(load({.trips = {folder.write("list.csv", "station_id,capacity\nA,11\n")}}),
+                    ContainsSubstring("found no trips") && ContainsSubstring("a station list"));
+}
