@@ -1,0 +1,24 @@
+// The simulated city of `flipq demo`, in the form of files that were read.
+#pragma once
+
+#include "options.hpp"
+#include "results.hpp"
+
+#include <flipq/io/dataset.hpp>
+
+#include <vector>
+
+namespace program {
+
+struct demo_city {
+  flipq::io::dataset data{};
+  /// For each of the city's units, when each rider came, served or not. Sorted.
+  std::vector<std::vector<double>> requests{};
+};
+
+demo_city make_demo(const options& asked);
+
+/// Counts the requests in the time that each row, and each unit's total, covers.
+void add_truth(results& found, const std::vector<std::vector<double>>& requests, const flipq::schedule& plan);
+
+}  // namespace program

@@ -1,0 +1,126 @@
+#include "outputs.hpp"
+
+#include "option_values.hpp"
+#include "report.hpp"
+#include "summary.hpp"
+#include "terminal.hpp"
+#include "words.hpp"
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cctype>
+#include <climits>
+#include <csignal>
+#include <filesystem>
+#include <iostream>
+
+namespace program {
+namespace {
+
+namespace fs = std::filesystem;
+using flipq::io::output_format;
+
+/// Plain arrays, since a signal handler reads them. They are filled before it is installed.
+std::array<std::array<char, PATH_MAX>, 2> temporary_paths{};
+
+void remove_temporaries_and_die(int signal) {
+  for (const auto& path : temporary_paths) unlink(path.data());
+  std::signal(signal, SIG_DFL);
+  std::raise(signal);
+}
+
+void clean_up_on_signals(const std::array<const std::optional<flipq::io::output_file>*, 2>& files) {
+  for (std::size_t i = 0; i < files.size(); ++i) {
+    if (*files[i]) (*files[i])->temporary_path().string().copy(temporary_paths[i].data(), PATH_MAX - 1);
+  }
+  for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGPIPE}) {
+    // A signal that the caller ignores, as nohup does, stays ignored.
+    if (std::signal(signal, remove_temporaries_and_die) == SIG_IGN) std::signal(signal, SIG_IGN);
+  }
+  std::signal(SIGXFSZ, SIG_IGN);  // A limit on file size then fails the write, which has a message.
+}
+
+std::string extension_of(const std::string& path) {
+  std::string extension = fs::path(path).extension().string();
+  for (char& c : extension) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+  return extension;
+}
+
+bool is_standard_output(const std::string& path) { return path == "-" || path == "/dev/stdout"; }
+
+output_format format_of(const std::string& path) {
+  const std::string extension = extension_of(path);
+  if (extension == ".json") return output_format::json;
+  if (extension == ".geojson") return output_format::geojson;
+  std::error_code absent;
+  if (extension == ".csv" || is_standard_output(path) || fs::is_other(path, absent)) return output_format::csv;
+  wrong_value("--output", path, "a .csv, .json or .geojson file, or - for standard output");
+}
+
+void refuse_to_overwrite_an_input(const options& asked, std::string_view option, const std::string& path) {
+  for (const auto* inputs : {&asked.files, &asked.stations, &asked.status}) {
+    for (const std::string& input : *inputs) {
+      std::error_code absent;
+      if (fs::equivalent(input, path, absent)) wrong_value(option, path, "another file than the inputs");
+    }
+  }
+}
+
+void write_table(std::ostream& out, output_format format, const results& found) {
+  const bool has_truth = !found.true_riders.empty();
+  flipq::io::estimate_writer writer(out, format, std::vector<std::string>(has_truth ? 1 : 0, "true_per_hour"));
+  for (std::size_t unit = 0; unit < found.unit_count(); ++unit) {
+    const std::size_t index = found.index_of(unit);
+    const flipq::io::place& place = found.data.places[index];
+    const std::vector<flipq::position> outline = found.outline_of(place);
+    const flipq::io::unit_label label{found.data.city.ids()[index], place.name, place.location, outline};
+    for (std::size_t i = unit * found.window_count; i < (unit + 1) * found.window_count; ++i) {
+      for (const method_result& method : found.methods) {
+        const table_row& row = method.rows[i];
+        std::optional<double> truth;
+        if (has_truth && row.hours > 0) truth = found.true_riders[i] / row.hours;
+        writer.write(label, method.name, row, {&truth, has_truth ? 1U : 0U});
+      }
+    }
+  }
+  writer.finish();
+}
+
+}  // namespace
+
+outputs::outputs(const options& asked) : asked_(asked) {
+  if (asked.output) format_ = format_of(*asked.output);
+  if (asked.report) {
+    const std::string extension = extension_of(*asked.report);
+    if (extension != ".html" && extension != ".htm") wrong_value("--report", *asked.report, "an .html file");
+    refuse_to_overwrite_an_input(asked, "--report", *asked.report);
+    report_.emplace(*asked.report);
+  }
+  if (asked.output && !is_standard_output(*asked.output)) {
+    refuse_to_overwrite_an_input(asked, "--output", *asked.output);
+    table_.emplace(*asked.output);
+  }
+  clean_up_on_signals({&table_, &report_});
+}
+
+void outputs::write(const results& found) {
+  if (report_) {
+    write_report(report_->stream(), asked_, found);
+    report_->close();
+  }
+  if (asked_.output) {
+    write_table(table_ ? table_->stream() : std::cout, format_, found);
+  } else {
+    write_summary(std::cout, asked_, found);
+  }
+  if (!std::cout.flush()) throw flipq::io::output_error("cannot write to standard output");
+  if (table_) table_->commit();
+  if (report_) report_->commit();
+  const std::size_t rows = found.methods.size() * found.methods.front().rows.size();
+  if (table_) say("wrote " + counted(rows, "row") + " to " + *asked_.output);
+  if (report_) say("wrote the report to " + *asked_.report);
+}
+
+}  // namespace program

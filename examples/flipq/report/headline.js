@@ -1,0 +1,193 @@
+// The answer: the totals, the worst units, and the city's day.
+import { chart, chosenBand, windowAxis } from "./charts.js";
+import { byId, element, figure, fill, roomIn, key, keys, note } from "./dom.js";
+import { capitalised, counted, DASH, hoursText, longDate, percent, rough, sentence, span, whole } from "./format.js";
+import { ALL, HOURLY, largest, results, rowOf, rowsIn, UNIT_NOUN, windowName } from "./model.js";
+import { GREY, LOST, SERVED } from "./scales.js";
+import { state, unitLink, update, watch } from "./state.js";
+
+/** @typedef {{ window: number, served: number, lost: number | null, doubtful: number, covered: boolean }} CityWindow */
+
+function periodText() {
+  const { days } = results;
+  const dates = [...new Set([days[0], days[days.length - 1]])];
+  const period =
+    days.length > 0
+      ? `${dates.map(longDate).join(" to ")} · ${counted(days.length, results.dayNoun)}`
+      : "No day is reported";
+  const hours = HOURLY ? "all day" : ALL > 4 ? counted(ALL, "window") : results.windows.map(hoursText).join(", ");
+  const units =
+    counted(results.units.length, UNIT_NOUN) + (results.gridMetres ? ` of ${whole(results.gridMetres)} m` : "");
+  return [results.simulated && "A simulated city", period, hours, units, `${state.method.name} method`]
+    .filter(Boolean)
+    .join(" · ");
+}
+
+/** @returns {CityWindow[]} */
+function cityWindows() {
+  return results.windows.map((_, window) => {
+    /** @type {CityWindow} */
+    const sum = { window, served: 0, lost: null, doubtful: 0, covered: false };
+    for (const row of rowsIn(state.method, window)) {
+      sum.served += row.observed;
+      sum.covered ||= row.hours > 0;
+      if (row.lost !== null) sum.lost = (sum.lost ?? 0) + row.lost;
+      if (row.doubtful) sum.doubtful += row.lost ?? 0;
+    }
+    return sum;
+  });
+}
+
+/** @param {CityWindow[]} windows */
+function drawFigures(windows) {
+  const { served, lost, lostRange, doubtfulLost } = state.method;
+  const perDay = (/** @type {number} */ riders) => `${rough(riders / Math.max(1, results.days.length))} a day`;
+  const most = largest(windows.map((one) => one.lost));
+  const worst = most >= 0.5 ? windows.find((one) => one.lost === most) : undefined;
+  const doubtful = lost !== null && doubtfulLost > lost / 2;
+  const truth = results.units.reduce((sum, unit) => sum + (unit.truth?.[ALL] ?? 0), 0);
+  const range = lostRange ? `95% interval ${span(lostRange)}` : "this method gives no interval for it";
+  const style = doubtful ? "doubtful" : "loss";
+  fill(
+    byId("figures"),
+    figure("Trips served", whole(served), perDay(served)),
+    figure(
+      doubtful ? "Riders lost (doubtful)" : "Riders lost",
+      whole(lost),
+      lost === null ? "no estimate" : range,
+      style,
+    ),
+    figure(
+      "Share of demand lost",
+      percent(lost ? lost / (served + lost) : lost),
+      lost === null
+        ? "no estimate"
+        : results.simulated
+          ? `the simulation truly lost ${whole(truth - served)}`
+          : perDay(lost),
+      doubtful ? style : "",
+    ),
+    figure(
+      HOURLY ? "Worst hour" : "Worst window",
+      worst ? windowName(worst.window) : DASH,
+      worst ? `${whole(most)} riders lost` : "",
+    ),
+  );
+}
+
+function drawNotices() {
+  const { warnings, served, servedWithEstimate, lost } = state.method;
+  const lines = warnings.map((warning) => `${sentence(warning)}.`);
+  if (lost !== null && servedWithEstimate < 0.95 * served) {
+    lines.push(
+      `Only ${percent(servedWithEstimate / served)} of trips lie where this method has an estimate. Riders lost elsewhere are not counted.`,
+    );
+  }
+  const link =
+    results.warnings.length > 0 &&
+    element("a", { href: "#trust-title" }, `Read ${counted(results.warnings.length, "warning")} about the data.`);
+  fill(byId("notices"), (lines.length > 0 || link) && element("p", { class: "notice" }, lines.join(" "), " ", link));
+}
+
+/**
+ * @param {Row} row
+ * @param {number} rank
+ * @param {number} most
+ */
+function rankingRow(row, rank, most) {
+  const hours = state.method.units[row.index].worstHours ?? "";
+  const bar = element("span", { class: "bar" }, element("i", { style: `width: ${(100 * (row.lost ?? 0)) / most}%` }));
+  return element(
+    "tr",
+    { class: row.doubtful ? "doubtful" : "" },
+    element("th", { scope: "row" }, `${rank + 1}. `, unitLink(row.index)),
+    element("td", {}, element("b", {}, whole(row.lost), row.doubtful && "?"), bar),
+    element("td", { class: "wide" }, span(row.lostRange)),
+    element("td", { class: "wide" }, percent(row.ratio)),
+    element("td", {}, element("b", {}, hours.slice(0, 5)), DASH + hours.slice(6)),
+  );
+}
+
+function drawRanking() {
+  const rows = state.method.worst.map((index) => rowOf(state.method, index, ALL));
+  if (rows.length === 0) {
+    fill(
+      byId("ranking"),
+      note(
+        state.method.lost === null
+          ? "There is no estimate to rank by."
+          : `No ${UNIT_NOUN} is estimated to have lost a rider.`,
+      ),
+    );
+    return;
+  }
+  const names = [capitalised(UNIT_NOUN), "Riders lost", "95% interval", "Of demand", "Worst hours"];
+  const head = names.map((name, i) => element("th", { scope: "col", class: i === 2 || i === 3 ? "wide" : "" }, name));
+  const body = rows.map((row, rank) => rankingRow(row, rank, rows[0].lost ?? 1));
+  fill(
+    byId("ranking"),
+    element("table", {}, element("thead", {}, element("tr", {}, ...head)), element("tbody", {}, ...body)),
+    note(
+      "Have vehicles there by the start of the worst hours.",
+      rows.some((row) => row.doubtful) && " A ? marks a doubtful estimate.",
+    ),
+  );
+}
+
+/** @param {CityWindow[]} windows */
+function drawDay(windows) {
+  const width = roomIn(byId("day-chart"));
+  const top = (/** @type {CityWindow} */ one) => one.served + (one.lost ?? 0);
+  const firm = (/** @type {CityWindow} */ one) => top(one) - one.doubtful;
+  const unknown = windows.filter((one) => one.lost === null);
+  const title = (/** @type {CityWindow} */ one) =>
+    `${windowName(one.window)}\n${one.covered ? `${whole(one.served)} served, ${one.lost === null ? "no estimate" : `${whole(one.lost)} lost`}` : "no data"}`;
+  const plot = chart("Riders served and lost in each window", {
+    width,
+    height: width > 600 ? 220 : 0.68 * width,
+    marginLeft: 58,
+    x: windowAxis(width),
+    y: { label: "Riders", grid: true, ticks: 5, domain: [0, largest(windows.map(top)) || 1] },
+    marks: [
+      chosenBand(state.window),
+      Plot.barY(windows, { x: "window", y: "served", fill: SERVED }),
+      Plot.barY(windows, { x: "window", y1: "served", y2: firm, fill: LOST }),
+      Plot.barY(windows, { x: "window", y1: firm, y2: top, fill: LOST, fillOpacity: 0.3 }),
+      Plot.text(unknown, { x: "window", y: "served", text: () => "×", dy: -7, fill: GREY }),
+      Plot.ruleY([0]),
+      Plot.tip(windows, Plot.pointerX({ x: "window", y: top, title })),
+    ],
+  });
+  // Captured, since Plot keeps the event to itself.
+  plot.addEventListener(
+    "pointerdown",
+    () => plot.value && update({ window: plot.value.window === state.window ? ALL : plot.value.window }),
+    true,
+  );
+  const legend = keys(
+    "",
+    key("served", `background: ${SERVED}`),
+    key("lost", `background: ${LOST}`),
+    windows.some((one) => one.doubtful > 0) && key("lost, doubtful", `background: ${LOST}4d`),
+    unknown.length > 0 && element("span", {}, "× no estimate"),
+  );
+  fill(byId("day-chart"), plot, legend);
+  fill(
+    byId("day-note"),
+    `All ${UNIT_NOUN}s over the whole period.`,
+    results.overlapping && " Windows overlap; the totals count that time once.",
+  );
+}
+
+export function showHeadline() {
+  /** @type {CityWindow[]} */
+  let windows = [];
+  watch(["method"], () => {
+    windows = cityWindows();
+    fill(byId("period"), periodText());
+    drawFigures(windows);
+    drawNotices();
+    drawRanking();
+  });
+  watch(["method", "window"], () => drawDay(windows));
+}

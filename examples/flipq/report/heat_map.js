@@ -1,0 +1,92 @@
+// Units by window, which takes the map's place where the data has no coordinates.
+import { rowLines } from "./charts.js";
+import { button, byId, element, fill, roomIn, key, keys } from "./dom.js";
+import { capitalised, counted, rough } from "./format.js";
+import {
+  ALL,
+  HOURLY,
+  largest,
+  measured,
+  results,
+  rowsIn,
+  rowsOfUnit,
+  UNIT_NOUN,
+  unitName,
+  windowName,
+} from "./model.js";
+import { classOf, INK, RAMP, rampKeys } from "./scales.js";
+import { openUnit, state, update, watch } from "./state.js";
+
+const HEAT_ROWS = 25;
+let heatRowsShown = HEAT_ROWS;
+
+/**
+ * @param {Row} row
+ * @param {number[]} steps
+ */
+function heatCell(row, steps) {
+  const value = measured(row, state.measure);
+  const label = [windowName(row.window), ...rowLines(row)].join("\n");
+  const cell = element("td", { title: label, "aria-label": label });
+  if (value === null) {
+    cell.className = "missing";
+  } else {
+    const level = classOf(value, steps);
+    cell.style.background = RAMP[level];
+    cell.style.color = level > 2 ? "#fff" : INK;
+    if (row.doubtful && state.measure !== "observed") cell.append("?");
+  }
+  cell.addEventListener("click", () => {
+    update({ window: row.window });
+    openUnit(row.index);
+  });
+  return cell;
+}
+
+function heatHead() {
+  const room = (0.64 * roomIn(byId("heat-map"))) / ALL;
+  const step = Math.ceil((HOURLY ? 20 : 72) / room);
+  const cells = results.windows.map((label, window) => {
+    const text = window % step === 0 && (HOURLY ? label.slice(0, 2) : windowName(window));
+    return element("th", { scope: "col", "aria-label": label, class: window === state.window ? "chosen" : "" }, text);
+  });
+  return element("thead", {}, element("tr", {}, element("th", { scope: "col" }, capitalised(UNIT_NOUN)), ...cells));
+}
+
+function drawHeatMap() {
+  const value = (/** @type {Row} */ row) => measured(row, state.measure) ?? -1;
+  const order = rowsIn(state.method, state.window).sort((a, b) => value(b) - value(a) || b.observed - a.observed);
+  const lines = order.slice(0, heatRowsShown).map(({ index }) => rowsOfUnit(state.method, index));
+  const most = largest(lines.flat().map(value)) || 1;
+  const steps = [0.03, 0.12, 0.3, 0.6].map((share) => Number((share * most).toPrecision(1)));
+  const body = lines.map((rows) => {
+    const name = button("plain unit", () => openUnit(rows[0].index), unitName(rows[0].unit));
+    name.title = unitName(rows[0].unit);
+    return element("tr", {}, element("th", { scope: "row" }, name), ...rows.map((row) => heatCell(row, steps)));
+  });
+  fill(byId("heat-map"), element("table", {}, heatHead(), element("tbody", {}, ...body)));
+  fill(
+    byId("legend"),
+    keys(
+      state.measure === "lost" ? "Riders lost" : `${capitalised(state.measure)} riders`,
+      ...rampKeys(steps, rough),
+      key("no value", "", "hatched"),
+      lines.flat().some((row) => row.doubtful) && element("span", {}, "? doubtful"),
+    ),
+  );
+  const showMore = () => {
+    heatRowsShown += 2 * HEAT_ROWS;
+    drawHeatMap();
+    byId("heat-map").querySelectorAll("button")[lines.length].focus();
+  };
+  fill(
+    byId("map-note"),
+    `The top ${lines.length} of ${counted(order.length, UNIT_NOUN)}. There is no map, for want of positions; --stations can give them. `,
+    lines.length < order.length && button("more", showMore, "Show more"),
+  );
+}
+
+export function showHeatMap() {
+  byId("map").hidden = byId("map-tools").hidden = true;
+  watch(["method", "window", "measure"], drawHeatMap);
+}

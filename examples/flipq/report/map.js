@@ -1,0 +1,189 @@
+// The map of stations or cells, sized by the chosen measure and coloured by the share of demand lost.
+import { rowLines } from "./charts.js";
+import { byId, element, fill, inputById, key, keys } from "./dom.js";
+import { withoutStrays } from "./extent.js";
+import { counted, rough } from "./format.js";
+import { ALL, largest, measured, results, rowsIn, UNIT_NOUN, unitName } from "./model.js";
+import { GREY, INK, ratioColour, ratioKeys } from "./scales.js";
+import { openUnit, state, watch } from "./state.js";
+
+const SMALLEST_RADIUS = 2.5;
+const LARGEST_RADIUS = 22;
+
+const located = results.units.flatMap((unit, index) =>
+  unit.at ? [{ index, at: unit.at, trips: unit.pickUps[ALL] }] : [],
+);
+
+/** A map needs most of the units on it. */
+export const HAS_MAP = located.length > results.units.length / 2;
+
+/**
+ * @param {Row} row
+ * @returns {L.PathOptions}
+ */
+function markStyle(row) {
+  if (row.ratio === null) return { color: GREY, weight: 1.5, dashArray: "1 3", fillOpacity: 0 };
+  const fillColor = ratioColour(row.ratio);
+  if (row.doubtful) return { color: INK, weight: 1.5, dashArray: "4 3", lineCap: "butt", fillColor, fillOpacity: 0.55 };
+  return { color: INK, weight: 0.75, opacity: 0.7, fillColor, fillOpacity: 0.92 };
+}
+
+/**
+ * @param {Row} row
+ * @param {Position} at
+ * @param {number} size 1 for the largest
+ * @param {number} radius of the largest station
+ */
+function mark(row, at, size, radius) {
+  const { corners } = row.unit;
+  const scale = Math.max(size, 0.15);
+  const shrunk = corners?.map(([north, east]) =>
+    L.latLng(at[0] + scale * (north - at[0]), at[1] + scale * (east - at[1])),
+  );
+  const shape = shrunk
+    ? L.polygon(shrunk, markStyle(row))
+    : L.circleMarker(at, { ...markStyle(row), radius: Math.max(SMALLEST_RADIUS, size * radius) });
+  // A cell answers the pointer over all its area, however small its mark.
+  const cell = corners && L.polygon(corners, { color: "#c3cad3", weight: 0.5, fillColor: "#fff", fillOpacity: 0.3 });
+  const tooltip = () =>
+    element("div", {}, element("b", {}, unitName(row.unit)), ...rowLines(row).map((line) => element("div", {}, line)));
+  return L.featureGroup(cell ? [cell, shape] : [shape])
+    .bindTooltip(tooltip, { sticky: true })
+    .on("click", () => openUnit(row.index));
+}
+
+/**
+ * @param {Row[]} rows
+ * @param {number} most
+ * @param {number} radius
+ */
+function drawMapLegend(rows, most, radius) {
+  const shape = results.gridMetres ? "" : "round";
+  const sizes = [1, 1 / 4].map((share) => {
+    const riders = Number((share * most).toPrecision(2));
+    const pixels = 2 * radius * Math.sqrt(riders / most);
+    return key(rough(riders), `width: ${pixels}px; height: ${pixels}px`, shape);
+  });
+  fill(
+    byId("legend"),
+    keys("Colour: share of demand lost", ...ratioKeys()),
+    keys(
+      `Size: ${state.measure === "lost" ? "riders lost" : `${state.measure} riders`}`,
+      ...(most === 0
+        ? [element("span", {}, "none")]
+        : results.gridMetres
+          ? [element("span", {}, `a full cell is ${rough(most)}`)]
+          : sizes),
+      rows.some((row) => row.doubtful) && key("doubtful", "", `${shape} dashed`),
+      rows.some((row) => row.ratio === null) && key("no estimate", "", `${shape} hollow`),
+    ),
+  );
+}
+
+/**
+ * @param {L.LayerGroup} layer
+ * @param {number} radius
+ */
+function drawMarks(layer, radius) {
+  const rows = rowsIn(state.method, state.window).filter((row) => row.unit.at);
+  // Observed and estimated share a scale, so that switching between them shows the growth.
+  const most = largest(
+    rows.map((row) => (state.measure === "lost" ? row.lost : Math.max(row.observed, row.estimated ?? 0))),
+  );
+  const value = (/** @type {Row} */ row) => measured(row, state.measure) ?? 0;
+  layer.clearLayers();
+  for (const row of rows.sort((a, b) => value(b) - value(a))) {
+    if (row.unit.at) mark(row, row.unit.at, most > 0 ? Math.sqrt(value(row) / most) : 0, radius).addTo(layer);
+  }
+  drawMapLegend(rows, most, radius);
+}
+
+/**
+ * Numbers the worst units, and rings the one that is open.
+ * @param {L.LayerGroup} layer
+ * @param {number} radius
+ */
+function drawPointers(layer, radius) {
+  layer.clearLayers();
+  state.method.worst.forEach((index, rank) => {
+    const { at } = results.units[index];
+    const icon = L.divIcon({
+      className: "rank",
+      html: element("span", {}, String(rank + 1)),
+      iconSize: [16, 16],
+      iconAnchor: [-1, 17],
+    });
+    if (at) L.marker(at, { icon, interactive: false, keyboard: false }).addTo(layer);
+  });
+  const { at, corners } = results.units[state.unit];
+  const style = { color: "#1c4f86", weight: 2.5, fill: false, interactive: false };
+  if (at) (corners ? L.polygon(corners, style) : L.circleMarker(at, { ...style, radius: radius + 4 })).addTo(layer);
+}
+
+/**
+ * The page asks the network for nothing until this box is ticked.
+ * @param {L.Map} map
+ */
+function offerBackground(map) {
+  const [box, address] = [inputById("background"), inputById("tiles")];
+  const tiles = L.tileLayer("", {
+    maxZoom: 19,
+    attribution: '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors',
+  });
+  const apply = () => {
+    byId("tiles-control").hidden = !box.checked;
+    tiles.remove();
+    if (box.checked) tiles.setUrl(address.value).addTo(map);
+  };
+  box.checked = false;
+  box.addEventListener("change", apply);
+  address.addEventListener("change", apply);
+}
+
+/** Gives a function that fits the map to its frame again. */
+export function showMap() {
+  const map = L.map("map", { scrollWheelZoom: false, zoomSnap: 0.25, maxZoom: 19, trackResize: false });
+  map.attributionControl.setPrefix(false);
+  L.control.scale().addTo(map);
+  // The wheel scrolls the page until the reader has clicked on the map.
+  map.on("focus click", () => map.scrollWheelZoom.enable()).on("blur mouseout", () => map.scrollWheelZoom.disable());
+  offerBackground(map);
+
+  const inView = withoutStrays(located);
+  const bounds = L.latLngBounds(inView.flatMap(({ index, at }) => results.units[index].corners ?? [at]));
+  const home = () =>
+    map.invalidateSize({ animate: false }).fitBounds(bounds, { padding: [24, 24], maxZoom: 16, animate: false });
+  home();
+  byId("reset-view").addEventListener("click", home);
+
+  // Marks are as large as the units' spacing on the screen allows.
+  const radius = () => {
+    const size = map.project(bounds.getNorthEast()).distanceTo(map.project(bounds.getSouthWest()));
+    return Math.min(LARGEST_RADIUS, Math.max(9, (0.35 * size) / Math.sqrt(inView.length)));
+  };
+  const [marks, pointers] = [L.layerGroup().addTo(map), L.layerGroup().addTo(map)];
+  watch(["method", "window", "measure"], () => drawMarks(marks, radius()));
+  watch(["method", "window", "measure", "unit"], () => drawPointers(pointers, radius()));
+  let drawnRadius = radius();
+  map.on("zoomend", () => {
+    if (results.gridMetres || radius() === drawnRadius) return;
+    drawnRadius = radius();
+    drawMarks(marks, drawnRadius);
+    drawPointers(pointers, drawnRadius);
+  });
+  let shownUnit = state.unit;
+  watch(["unit"], () => {
+    const { at } = results.units[state.unit];
+    if (at && state.unit !== shownUnit) map.panInside(at, { padding: [20, 20], animate: false });
+    shownUnit = state.unit;
+  });
+
+  const [outside, unplaced] = [located.length - inView.length, results.units.length - located.length];
+  fill(
+    byId("map-note"),
+    `Numbers mark the worst ${UNIT_NOUN}s over the whole period.`,
+    outside > 0 && ` The first view leaves out ${counted(outside, `outlying ${UNIT_NOUN}`)} with few trips.`,
+    unplaced > 0 && ` Not shown: ${counted(unplaced, UNIT_NOUN)} without a position.`,
+  );
+  return home;
+}

@@ -1,0 +1,90 @@
+// The run's results, and rows of the table worked out from them.
+import { byId } from "./dom.js";
+import { hoursText } from "./format.js";
+
+/** @type {Results} */
+export const results = JSON.parse(byId("results").textContent ?? "");
+
+/** The index that stands for all the windows together. */
+export const ALL = results.windows.length;
+
+export const UNIT_NOUN = results.gridMetres === null ? "station" : "cell";
+
+/** Whether the windows are the 24 hours in order. */
+export const HOURLY = ALL === 24 && results.windows.every((label, hour) => label === hourLabel(hour));
+
+/** @param {number} hour */
+export function hourLabel(hour) {
+  return [hour, hour + 1].map((edge) => `${String(edge).padStart(2, "0")}:00`).join("-");
+}
+
+/** @param {number} window */
+export function windowName(window) {
+  if (window !== ALL) return hoursText(results.windows[window]);
+  return HOURLY ? "all day" : ALL === 1 ? hoursText(results.windows[0]) : "all windows";
+}
+
+/** @param {Unit} unit */
+export const unitName = (unit) => unit.name || unit.id;
+
+/**
+ * @param {Method} method
+ * @param {number} index
+ * @param {number} window
+ * @returns {Row}
+ */
+export function rowOf(method, index, window) {
+  const unit = results.units[index];
+  const estimates = method.units[index];
+  const observed = unit.pickUps[window];
+  const [extra, low, high] = [estimates.extra, estimates.low, estimates.high].map((list) => list?.[window] ?? null);
+  const status = results.statuses[estimates.status.charCodeAt(window) - "a".charCodeAt(0)];
+  const lost = extra === null ? null : Math.max(0, extra);
+  return {
+    index,
+    unit,
+    window,
+    hours: unit.hours[window],
+    observed,
+    estimated: extra === null ? null : observed + extra,
+    low: low === null ? null : Math.max(0, observed + low),
+    high: high === null ? null : observed + high,
+    lost,
+    lostRange: low === null || high === null ? null : [Math.max(0, low), Math.max(0, high)],
+    ratio: lost ? lost / (observed + lost) : lost,
+    empty: estimates.empty?.[window] ?? null,
+    truth: unit.truth?.[window] ?? null,
+    status,
+    doubtful: extra !== null && status !== "ok",
+  };
+}
+
+/**
+ * A row for each unit.
+ * @param {Method} method
+ * @param {number} window
+ */
+export const rowsIn = (method, window) => results.units.map((_, index) => rowOf(method, index, window));
+
+/**
+ * A row for each window.
+ * @param {Method} method
+ * @param {number} index
+ */
+export const rowsOfUnit = (method, index) => results.windows.map((_, window) => rowOf(method, index, window));
+
+/**
+ * @param {Row} row
+ * @param {number | null} riders
+ */
+export const perHour = (row, riders) => (riders === null || row.hours <= 0 ? null : riders / row.hours);
+
+/**
+ * Null where there is no value; time that the data does not cover has no observed count either.
+ * @param {Row} row
+ * @param {Measure} measure
+ */
+export const measured = (row, measure) => (row.hours > 0 ? row[measure] : null);
+
+/** @param {(number | null)[]} values */
+export const largest = (values) => values.reduce((/** @type {number} */ most, value) => Math.max(most, value ?? 0), 0);

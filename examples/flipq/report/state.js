@@ -1,0 +1,54 @@
+// What the reader has chosen, and which views to draw again when it changes.
+import { button, byId, element } from "./dom.js";
+import { ALL, results, unitName } from "./model.js";
+
+/** @type {State} */
+export const state = {
+  method: results.methods[0],
+  window: ALL,
+  measure: "lost",
+  unit: results.methods[0].worst[0] ?? 0,
+};
+
+/** @type {{ depends: (keyof State)[], draw: () => void }[]} */
+const views = [];
+
+/**
+ * Draws now, and again whenever one of `depends` changes.
+ * @param {(keyof State)[]} depends
+ * @param {() => void} draw
+ */
+export function watch(depends, draw) {
+  views.push({ depends, draw });
+  draw();
+}
+
+/** @param {Partial<State>} changes */
+export function update(changes) {
+  Object.assign(state, changes);
+  for (const view of views) if (view.depends.some((name) => name in changes)) view.draw();
+}
+
+export function redraw() {
+  for (const view of views) view.draw();
+}
+
+/** @param {number} index */
+export function openUnit(index) {
+  update({ unit: index });
+  const panel = byId("unit");
+  panel.focus({ preventScroll: true });
+  const { top } = panel.getBoundingClientRect();
+  if (top < 0 || top > innerHeight / 2) panel.scrollIntoView();
+}
+
+/**
+ * A unit's name, which opens it, and its id.
+ * @param {number} index
+ */
+export function unitLink(index) {
+  const unit = results.units[index];
+  const link = button("plain unit", () => openUnit(index), element("bdi", {}, unitName(unit)));
+  const id = unitName(unit) !== unit.id && element("small", { class: "wide" }, " ", element("bdi", {}, unit.id));
+  return element("span", {}, link, id);
+}

@@ -1,0 +1,103 @@
+// Every unit in the chosen window, sortable by any column.
+import { saveCsv } from "./csv.js";
+import { button, byId, element, fill } from "./dom.js";
+import { capitalised, counted, percent, rate, span, STATUS_MEANINGS, statusText, whole } from "./format.js";
+import { perHour, results, rowsIn, UNIT_NOUN, unitName, windowName } from "./model.js";
+import { state, unitLink, watch } from "./state.js";
+
+/** @typedef {{ name: string, value: (row: Row) => string | number | null, text: (row: Row) => Node | string }} Column */
+
+/**
+ * @param {string} name
+ * @param {(row: Row) => number | null} value
+ * @param {(value: number | null) => string} format
+ * @returns {Column}
+ */
+const numberColumn = (name, value, format) => ({ name, value, text: (row) => format(value(row)) });
+
+/** @type {Column[]} */
+const COLUMNS = [
+  { name: capitalised(UNIT_NOUN), value: (row) => unitName(row.unit), text: (row) => unitLink(row.index) },
+  numberColumn("Riders lost", (row) => row.lost, whole),
+  { name: "95% interval", value: (row) => row.lostRange?.[0] ?? null, text: (row) => span(row.lostRange) },
+  numberColumn("Trips served", (row) => row.observed, whole),
+  numberColumn("Observed per hour", (row) => perHour(row, row.observed), rate),
+  numberColumn("Estimated per hour", (row) => perHour(row, row.estimated), rate),
+  ...(results.simulated ? [numberColumn("True per hour", (row) => perHour(row, row.truth), rate)] : []),
+  numberColumn("Share lost", (row) => row.ratio, percent),
+  numberColumn("Time empty", (row) => row.empty, percent),
+  {
+    name: "Status",
+    value: (row) => row.status,
+    text: (row) => element("span", { title: STATUS_MEANINGS[row.status] ?? "" }, statusText(row.status)),
+  },
+];
+
+const collator = new Intl.Collator("en", { numeric: true });
+const view = { column: COLUMNS[1], descending: true, shown: 15 };
+
+/** Missing values come last in either direction. */
+function sortedRows() {
+  return rowsIn(state.method, state.window).sort((first, second) => {
+    const [a, b] = [view.column.value(first), view.column.value(second)];
+    if (a === null || b === null) return Number(a === null) - Number(b === null);
+    const order = typeof a === "number" && typeof b === "number" ? a - b : collator.compare(String(a), String(b));
+    return view.descending ? -order : order;
+  });
+}
+
+/** @param {Row} row */
+function tableRow(row) {
+  const [name, ...rest] = COLUMNS.map((column) => column.text(row));
+  const className = row.doubtful ? "doubtful" : row.lost === null ? "missing" : "";
+  return element(
+    "tr",
+    { class: className, "data-unit": row.unit.id },
+    element("th", { scope: "row" }, name),
+    ...rest.map((text) => element("td", {}, text)),
+  );
+}
+
+export function showTable() {
+  const body = element("tbody");
+  // The headings are made once, so that sorting by keyboard keeps the focus.
+  const headings = COLUMNS.map((column) =>
+    element(
+      "th",
+      { scope: "col" },
+      button("plain", () => sortBy(column), column.name),
+    ),
+  );
+  fill(byId("table"), element("thead", {}, element("tr", {}, ...headings)), body);
+
+  function draw() {
+    const rows = sortedRows();
+    headings.forEach(
+      (heading, i) =>
+        (heading.ariaSort = COLUMNS[i] !== view.column ? null : view.descending ? "descending" : "ascending"),
+    );
+    fill(body, ...rows.slice(0, view.shown).map(tableRow));
+    fill(byId("table-title"), `All ${UNIT_NOUN}s, ${windowName(state.window)}`);
+    fill(
+      byId("table-count"),
+      `${whole(body.children.length)} of ${counted(rows.length, UNIT_NOUN)}. A dash means no value.`,
+    );
+    byId("more").hidden = rows.length <= view.shown;
+  }
+
+  /** @param {Column} column */
+  function sortBy(column) {
+    view.descending = column === view.column ? !view.descending : column !== COLUMNS[0];
+    view.column = column;
+    draw();
+  }
+
+  byId("more").addEventListener("click", () => {
+    const next = view.shown;
+    view.shown = Math.max(100, 2 * view.shown);
+    draw();
+    body.querySelectorAll("button")[next].focus();
+  });
+  byId("save").addEventListener("click", () => saveCsv(sortedRows()));
+  watch(["method", "window"], draw);
+}

@@ -1,0 +1,70 @@
+// How far to trust it: the method, the doubts, what was read, and the command.
+import { byId, element, fill } from "./dom.js";
+import { counted, percent, sentence, STATUS_MEANINGS, statusText, whole } from "./format.js";
+import { ALL, results, rowsOfUnit, UNIT_NOUN } from "./model.js";
+import { state, watch } from "./state.js";
+
+const STEADY_STATE = "It assumes a steady queue, and overstates demand in windows of a few hours or less.";
+
+/** @type {Record<string, string | undefined>} */
+const METHOD_TEXTS = {
+  stock: `The stock method infers from the trips when each ${UNIT_NOUN} stood empty, and adds the riders expected in that time. One that was never empty keeps its count.`,
+  "busy-time":
+    "The busy-time method measures the rate of pick-ups while a vehicle is known to be there, and applies it to the whole window. Chance alone makes some windows look like losses, so its totals run high.",
+  "two-sided": `The two-sided method fits both the supply and the demand of a queue to how long vehicles waited. ${STEADY_STATE}`,
+  "one-sided": `The one-sided method adds the inverse of the vehicles' mean wait to the rate of drop-offs. ${STEADY_STATE}`,
+  newton: `The Newton method fits the demand of a queue to how long vehicles waited, at the observed supply. ${STEADY_STATE}`,
+};
+
+/** @param {string[]} lines */
+const bullets = (lines) => element("ul", {}, ...lines.map((line) => element("li", {}, sentence(line))));
+
+function statusLines() {
+  /** @type {Map<string, number>} */
+  const counts = new Map();
+  for (const index of results.units.keys()) {
+    for (const { status } of rowsOfUnit(state.method, index)) counts.set(status, (counts.get(status) ?? 0) + 1);
+  }
+  return [...counts]
+    .sort((a, b) => b[1] - a[1])
+    .map(
+      ([status, count]) =>
+        `${whole(count)} ${statusText(status)}${STATUS_MEANINGS[status] ? `: ${STATUS_MEANINGS[status]}` : ""}`,
+    );
+}
+
+function drawTrust() {
+  const { name, lost, doubtfulLost } = state.method;
+  const warnings = [...state.method.warnings, ...results.warnings];
+  const heading = (/** @type {string} */ text) => element("h3", {}, text);
+  const notes = element(
+    "details",
+    {},
+    element("summary", {}, counted(results.notes.length, "note"), " on how the data was read"),
+    bullets(results.notes),
+  );
+  notes.open = results.notes.length <= 6;
+  fill(
+    byId("trust"),
+    element("p", {}, METHOD_TEXTS[name]),
+    element(
+      "p",
+      {},
+      `A lost rider is one who found no vehicle at that ${UNIT_NOUN}. Some will have walked to the next, so the system as a whole loses fewer. Vehicle types are pooled.`,
+    ),
+    heading("Warnings"),
+    warnings.length > 0 ? bullets(warnings) : element("p", {}, "None."),
+    heading(`Status of the ${counted(results.units.length * ALL, "row")}, one for each ${UNIT_NOUN} and window`),
+    bullets(statusLines()),
+    lost !== null &&
+      doubtfulLost > 0 &&
+      element("p", {}, `${percent(doubtfulLost / lost)} of the riders lost come from doubtful rows.`),
+    heading("Data"),
+    bullets(results.account),
+    results.notes.length > 0 && notes,
+    heading(`Made by flipq ${results.version} with`),
+    element("pre", {}, results.command),
+  );
+}
+
+export const showTrust = () => watch(["method"], drawTrust);

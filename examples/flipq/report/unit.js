@@ -1,0 +1,78 @@
+// One unit in detail.
+import { byId, element, figure, fill, roomIn, note } from "./dom.js";
+import { capitalised, percent, rate, span, STATUS_MEANINGS, statusText, whole } from "./format.js";
+import { perHour, results, rowOf, rowsOfUnit, UNIT_NOUN, unitName, windowName } from "./model.js";
+import { state, watch } from "./state.js";
+import { demandChart, emptyChart, gvstChart } from "./unit_charts.js";
+
+/**
+ * The chart's numbers, for the keyboard and for screen readers.
+ * @param {Row[]} rows
+ */
+function windowTable(rows) {
+  const head = ["Window", "Observed /h", "Estimated /h", "Lost", "Status"].map((name) =>
+    element("th", { scope: "col" }, name),
+  );
+  const body = rows.map((row) => {
+    const cells = [
+      rate(perHour(row, row.observed)),
+      rate(perHour(row, row.estimated)),
+      whole(row.lost),
+      statusText(row.status),
+    ];
+    return element(
+      "tr",
+      { class: row.doubtful ? "doubtful" : "" },
+      element("th", { scope: "row" }, windowName(row.window)),
+      ...cells.map((text) => element("td", {}, text)),
+    );
+  });
+  const table = element("table", {}, element("thead", {}, element("tr", {}, ...head)), element("tbody", {}, ...body));
+  return element(
+    "details",
+    {},
+    element("summary", { class: "note" }, "Figures by window"),
+    element("div", { class: "scroll" }, table),
+  );
+}
+
+/** @param {Row} row */
+function unitFigures(row) {
+  const { worstHours } = state.method.units[row.index];
+  const lostRemark =
+    row.lost === null ? "no estimate" : row.lostRange ? span(row.lostRange) : `${percent(row.ratio)} of demand`;
+  return element(
+    "dl",
+    { class: "figures" },
+    figure("Trips served", whole(row.observed), windowName(row.window)),
+    figure("Riders lost", whole(row.lost) + (row.doubtful ? "?" : ""), lostRemark, row.doubtful ? "doubtful" : "loss"),
+    worstHours && figure("Bring vehicles by", worstHours.slice(0, 5), `worst until ${worstHours.slice(6)}`),
+  );
+}
+
+function drawUnit() {
+  const panel = byId("unit");
+  const width = roomIn(panel);
+  const row = rowOf(state.method, state.unit, state.window);
+  const rows = rowsOfUnit(state.method, state.unit);
+  const { id, capacity, inferred } = results.units[state.unit];
+  const doubt = `${row.doubtful ? "Doubtful" : "No estimate"}: ${STATUS_MEANINGS[row.status] ?? statusText(row.status)}.`;
+  fill(
+    panel,
+    element("h2", { id: "unit-name" }, unitName(row.unit)),
+    note(
+      `${capitalised(UNIT_NOUN)} `,
+      element("bdi", {}, id),
+      ` · capacity ${capacity}${inferred ? " (inferred)" : ""}`,
+      row.empty !== null && ` · empty ${percent(row.empty)} of the time`,
+    ),
+    unitFigures(row),
+    row.status !== "ok" && element("p", { class: "notice" }, doubt),
+    ...demandChart(rows, width),
+    ...emptyChart(width),
+    ...gvstChart(width),
+    windowTable(rows),
+  );
+}
+
+export const showUnit = () => watch(["method", "window", "unit"], drawUnit);

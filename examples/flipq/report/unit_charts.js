@@ -1,0 +1,174 @@
+// The charts of one unit: its day, when it stood empty, and its vehicles' waiting times.
+import { chart, chosenBand, rowLines, windowAxis } from "./charts.js";
+import { element, key, keys, note } from "./dom.js";
+import { counted, hoursText, shortDay } from "./format.js";
+import { ALL, hourLabel, largest, perHour, results, windowName } from "./model.js";
+import { classOf, GREY, INK, LOST, RAMP, rampKeys, SERVED } from "./scales.js";
+import { state } from "./state.js";
+
+/** Between the tenths in which the shares come. */
+const EMPTY_STEPS = [0.05, 0.25, 0.55, 0.85];
+
+/**
+ * @param {Row[]} rows the unit's windows
+ * @param {number} width
+ */
+export function demandChart(rows, width) {
+  const hourly =
+    (/** @type {"observed" | "estimated" | "low" | "high" | "truth"} */ name) => (/** @type {Row} */ row) =>
+      perHour(row, row[name]);
+  const missing = rows.filter((row) => row.estimated === null);
+  const top = largest(
+    rows.flatMap((row) => [row.observed, row.estimated, row.high, row.truth].map((riders) => perHour(row, riders))),
+  );
+  const base = (/** @type {Row} */ row) => perHour(row, row.observed) ?? 0;
+  const plot = chart("Observed and estimated riders per hour in each window", {
+    width,
+    height: 210,
+    x: windowAxis(width),
+    y: { label: "Riders per hour", grid: true, ticks: 4, domain: [0, top || 1], nice: true },
+    marks: [
+      chosenBand(state.window),
+      Plot.barY(rows, { x: "window", y: hourly("observed"), fill: SERVED }),
+      Plot.ruleY([0]),
+      Plot.ruleX(rows, { x: "window", y1: hourly("low"), y2: hourly("high"), stroke: LOST, strokeWidth: 2 }),
+      Plot.dot(rows, {
+        x: "window",
+        y: hourly("estimated"),
+        r: 3.2,
+        stroke: LOST,
+        fill: (row) => (row.doubtful ? "#fff" : LOST),
+      }),
+      Plot.tickY(rows, { x: "window", y: hourly("truth"), stroke: INK, strokeWidth: 1.5 }),
+      Plot.text(missing, { x: "window", y: base, text: () => "×", dy: -7, fill: GREY }),
+      Plot.tip(
+        rows,
+        Plot.pointerX({ x: "window", y: base, title: (row) => [windowName(row.window), ...rowLines(row)].join("\n") }),
+      ),
+    ],
+  });
+  const legend = keys(
+    "",
+    key("observed", `background: ${SERVED}`),
+    key(
+      rows.some((row) => row.low !== null) ? "estimated, with 95% interval" : "estimated",
+      `background: ${LOST}`,
+      "round",
+    ),
+    rows.some((row) => row.doubtful) && key("doubtful", `border: 2px solid ${LOST}`, "round"),
+    results.simulated && key("true", `background: ${INK}`, "line"),
+    missing.length > 0 && element("span", {}, "× no estimate"),
+  );
+  return [element("h3", {}, "Demand through the day"), plot, legend];
+}
+
+/** @param {number} width */
+export function emptyChart(width) {
+  const letters = state.method.units[state.unit].emptyHours;
+  const days = state.method.emptyDays;
+  if (!letters) return [];
+  const cells = [...letters].map((letter, i) => ({
+    day: days[Math.floor(i / 24)],
+    hour: i % 24,
+    share: letter === "." ? null : (letter.charCodeAt(0) - "a".charCodeAt(0)) / 10,
+  }));
+  const rowHeight = Math.max(1.5, Math.min(16, 200 / days.length));
+  const step = Math.ceil(18 / rowHeight);
+  const title = (/** @type {(typeof cells)[number]} */ { day, hour, share }) =>
+    `${shortDay(day)}, ${hoursText(hourLabel(hour))}\n${share === null ? "Closed, or no data" : `Empty about ${Math.round(100 * share)}% of the time`}`;
+  const plot = chart("The share of each hour of each day that it probably stood empty", {
+    width,
+    height: 28 + rowHeight * days.length,
+    marginTop: 4,
+    marginBottom: 24,
+    marginLeft: 76,
+    x: {
+      type: "band",
+      label: null,
+      padding: 0,
+      round: false,
+      ticks: [0, 6, 12, 18],
+      tickFormat: (hour) => hourLabel(hour).slice(0, 5),
+    },
+    y: {
+      type: "band",
+      label: null,
+      padding: 0,
+      round: false,
+      domain: days,
+      tickSize: 0,
+      ticks: days.filter((_, i) => i % step === 0),
+      tickFormat: shortDay,
+    },
+    marks: [
+      Plot.cell(cells, {
+        x: "hour",
+        y: "day",
+        shapeRendering: "crispEdges",
+        fill: ({ share }) => (share === null ? "#fff" : RAMP[classOf(share, EMPTY_STEPS)]),
+      }),
+      Plot.tickY(
+        cells.filter(({ share }) => share === null),
+        { x: "hour", y: "day", stroke: GREY, strokeDasharray: "2 2", dy: rowHeight / 2 },
+      ),
+      Plot.tip(cells, Plot.pointer({ x: "hour", y: "day", title })),
+    ],
+  });
+  const legend = keys(
+    "Empty for",
+    ...rampKeys(EMPTY_STEPS, (share) => String(Math.round(100 * share)), "%"),
+    letters.includes(".") && element("span", {}, "--- closed, or no data"),
+  );
+  const cut =
+    days.length < results.days.length && note(`The last ${counted(days.length, "day")} only, to keep this page small.`);
+  return [element("h3", {}, "When it was probably empty"), plot, legend, cut];
+}
+
+/**
+ * Shows the chosen window or, with none chosen, the one with the most GVSTs.
+ * @param {number} width
+ */
+export function gvstChart(width) {
+  const { histograms } = results.units[state.unit];
+  const { fitted } = state.method.units[state.unit];
+  if (!histograms || !fitted) return [];
+  const sizes = histograms.map((one) => one?.counts.reduce((sum, count) => sum + count) ?? 0);
+  const window = state.window === ALL ? sizes.indexOf(largest(sizes)) : state.window;
+  const histogram = histograms[window];
+  if (!histogram)
+    return [
+      element("h3", {}, "How long vehicles waited"),
+      note("Too few vehicles were dropped off and picked up to draw."),
+    ];
+  const minutes = 60 * histogram.binHours;
+  const plot = chart("Histogram of survival times, with the fitted distribution", {
+    width,
+    height: 200,
+    marginBottom: 38,
+    x: { label: "Minutes from drop-off to pick-up (GVST)", ticks: 6 },
+    y: { label: "Vehicles", grid: true, ticks: 4 },
+    marks: [
+      Plot.rectY(histogram.counts, {
+        x1: (_, bin) => bin * minutes,
+        x2: (_, bin) => (bin + 1) * minutes,
+        y: Plot.identity,
+        fill: SERVED,
+        insetLeft: 1,
+      }),
+      Plot.line(fitted[window], {
+        x: (_, bin) => (bin + 0.5) * minutes,
+        y: Plot.identity,
+        stroke: LOST,
+        strokeWidth: 2,
+        curve: "monotone-x",
+      }),
+      Plot.ruleY([0]),
+    ],
+  });
+  const legend = keys(
+    "",
+    key(counted(sizes[window], "vehicle"), `background: ${SERVED}`),
+    fitted[window].length > 0 && key("fitted density", `background: ${LOST}`, "line"),
+  );
+  return [element("h3", {}, `How long vehicles waited, ${windowName(window)}`), plot, legend];
+}

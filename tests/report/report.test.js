@@ -1,0 +1,198 @@
+// Uses the report as a reader would, and checks its numbers against the table of the same run.
+import assert from "node:assert/strict";
+import { after, test } from "node:test";
+import { launch, readCsv, runProgram, tripFile, withPage } from "./harness.js";
+
+/** @typedef {import("./harness.js").CsvRow} CsvRow */
+/** @typedef {import("playwright-core").Page} Page */
+
+const MARKUP = "</script><img src=x onerror=alert(1)>";
+const NAMES = [MARKUP, "=1+1", 'Töölö, "north"', "<!--<script>", "Quay"];
+
+const browser = await launch();
+after(() => browser.close());
+const demo = runProgram(["demo", "--method", "all", "--days", "weekdays"]);
+
+/** @param {string} text */
+const numberIn = (text) => parseFloat(text.replaceAll(",", ""));
+
+/**
+ * @param {CsvRow[]} rows
+ * @param {string} column
+ */
+const sum = (rows, column) => rows.reduce((total, row) => total + Number(row[column]), 0);
+
+/**
+ * @param {number} actual
+ * @param {number} expected
+ * @param {number} margin
+ */
+const near = (actual, expected, margin) =>
+  assert.ok(Math.abs(actual - expected) <= margin, `${actual} is not ${expected}`);
+
+/** @param {Page} page */
+const headline = async (page) => (await page.locator("#figures b").allTextContents()).map(numberIn);
+
+/**
+ * The page's table, by its headings.
+ * @param {Page} page
+ * @returns {Promise<CsvRow[]>}
+ */
+const shownRows = (page) =>
+  page.locator("#table").evaluate((/** @type {HTMLTableElement} */ table) => {
+    const [head, ...body] = [...table.rows].map((row) => [...row.cells].map((cell) => cell.textContent ?? ""));
+    return body.map((cells, i) => ({
+      ...Object.fromEntries(head.map((name, j) => [name, cells[j]])),
+      unit: table.rows[i + 1].dataset.unit ?? "",
+    }));
+  });
+
+test("the totals and the ranking are those of the table, for one method at a time", () =>
+  withPage(browser, demo.url, async (page) => {
+    for (const method of ["stock", "one-sided"]) {
+      await page.selectOption("#method", method);
+      const rows = demo.rows.filter((row) => row.method === method);
+      const [served, lost] = await headline(page);
+      assert.equal(served, sum(rows, "pick_ups"));
+      near(lost, sum(rows, "riders_lost"), 0.501);
+      const lostAt = (/** @type {string} */ name) =>
+        sum(
+          rows.filter((row) => row.name === name),
+          "riders_lost",
+        );
+      const worst = [...new Set(rows.map((row) => row.name))].sort((a, b) => lostAt(b) - lostAt(a));
+      assert.deepEqual(await page.locator("#ranking button").allTextContents(), worst.slice(0, 10));
+    }
+    assert.match(await page.innerText("#notices"), /steady state/);
+  }));
+
+test("a window's rows sort, and show and save the table's numbers", () =>
+  withPage(browser, demo.url, async (page) => {
+    await page.click("#more");
+    await page.selectOption("#window", { label: "08:00–09:00" });
+    for (const method of ["stock", "busy-time"]) {
+      await page.selectOption("#method", method);
+      const expected = new Map(
+        demo.rows.filter((row) => row.method === method && row.window === "08:00-09:00").map((row) => [row.unit, row]),
+      );
+      const direction = method === "stock" ? -1 : 1;
+      await page.getByRole("button", { name: "Estimated per hour" }).press("Enter");
+      const shown = await shownRows(page);
+      assert.equal(shown.length, expected.size);
+      const rates = shown.map((row) => numberIn(row["Estimated per hour"]));
+      const present = rates.filter(Number.isFinite).sort((a, b) => direction * (a - b));
+      assert.deepEqual(rates.slice(0, present.length), present, "sorted, with missing values last");
+
+      const [download] = await Promise.all([page.waitForEvent("download"), page.click("#save")]);
+      readCsv(await download.path()).forEach((saved, i) => {
+        const row = expected.get(shown[i].unit) ?? {};
+        assert.equal(numberIn(shown[i]["Trips served"]), Number(row.pick_ups));
+        if (row.demand_per_hour === "") assert.equal(shown[i]["Riders lost"], "–");
+        else near(rates[i], Number(row.demand_per_hour), 0.0051);
+        assert.deepEqual(Object.keys(saved), Object.keys(row));
+        for (const [column, text] of Object.entries(row)) {
+          if (saved[column] !== text)
+            near(parseFloat(saved[column]), text ? Number(text) : NaN, 1e-5 * (1 + Number(text)));
+        }
+      });
+    }
+  }));
+
+test("a unit opens from the search, the ranking and the map", () =>
+  withPage(browser, demo.url, async (page) => {
+    const rows = demo.rows.filter((row) => row.method === "stock" && row.unit === "S07");
+    await page.fill("#search", "s07");
+    await page.press("#search", "Enter");
+    assert.equal(await page.innerText("#unit-name"), rows[0].name);
+    const [served, lost] = (await page.locator("#unit .figures b").allTextContents()).map(numberIn);
+    assert.equal(served, sum(rows, "pick_ups"));
+    near(lost, sum(rows, "riders_lost"), 0.501);
+    assert.equal(await page.locator('#unit [aria-label*="stood empty"] [aria-label="cell"] rect').count(), 20 * 24);
+
+    const second = page.locator("#ranking button").nth(1);
+    await second.press("Enter");
+    assert.equal(await page.innerText("#unit-name"), await second.innerText());
+
+    // The largest mark is drawn first.
+    await page.locator("#map path.leaflet-interactive").first().click();
+    assert.equal(await page.innerText("#unit-name"), await page.locator("#ranking button").first().innerText());
+
+    await page.selectOption("#method", "two-sided");
+    assert.match(await page.innerText("#unit"), /fitted density/);
+  }));
+
+test("the map switches measure, and asks for streets only when told to", () =>
+  withPage(browser, demo.url, async (page, requests) => {
+    const shapes = () => page.locator("#map .leaflet-overlay-pane").innerHTML();
+    const before = await shapes();
+    await page.locator("#measure").getByText("Observed").click();
+    assert.equal(await page.innerText("#map-title"), "Trips served, all day");
+    assert.notEqual(await shapes(), before);
+    assert.deepEqual(requests, []);
+
+    await page
+      .locator("#tiles")
+      .evaluate((/** @type {HTMLInputElement} */ input) => (input.value = "https://tiles.invalid/{z}/{x}/{y}.png"));
+    await page.check("#background");
+    await page.waitForFunction(
+      () =>
+        document.querySelector(".leaflet-tile") && !document.querySelector(".leaflet-tile:not(.leaflet-tile-loaded)"),
+    );
+    assert.match(requests.splice(0)[0], /^https:\/\/tiles.invalid\/\d+/);
+  }));
+
+for (const withPositions of [true, false]) {
+  test(`names stay text ${withPositions ? "on the map" : "in the heat map"}, and a stray has no estimate`, () => {
+    const { url } = runProgram(["estimate", "trips.csv"], tripFile(NAMES, withPositions));
+    return withPage(browser, url, async (page) => {
+      await page.fill("#search", "onerror");
+      await page.locator("#matches").getByText(MARKUP).click();
+      assert.equal(await page.innerText("#unit-name"), MARKUP);
+      assert.equal(await page.isVisible("#map"), withPositions);
+      if (withPositions) {
+        await page.locator("#map path.leaflet-interactive").evaluateAll((marks) => {
+          for (const mark of marks) mark.dispatchEvent(new MouseEvent("mouseover", { bubbles: true }));
+        });
+        assert.ok((await page.locator(".leaflet-tooltip b").allTextContents()).includes(MARKUP));
+        assert.match(await page.innerText("#map-note"), /leaves out 1 outlying station/);
+      } else {
+        assert.ok((await page.locator("#heat-map button").allTextContents()).includes(MARKUP));
+        assert.equal(await page.locator("#heat-map tbody tr:last-child td.missing").count(), 24);
+      }
+      assert.equal(await page.locator("img").count(), 0);
+      assert.equal((await shownRows(page)).at(-1)?.["Riders lost"], "–");
+      assert.doesNotMatch(await page.innerText("#ranking"), /Far away/);
+
+      const [download] = await Promise.all([page.waitForEvent("download"), page.click("#save")]);
+      const saved = readCsv(await download.path()).map((row) => row.name);
+      assert.deepEqual(saved.sort(), [...NAMES.map((name) => name.replace(/^=/, "'=")), "Far away"].sort());
+    });
+  });
+}
+
+test("overlapping windows are counted once", () => {
+  const { url } = runProgram(["demo", "--grid", "800", "--window", "07:00-09:00", "--window", "08:00-10:00"]);
+  const { rows } = runProgram(["demo", "--grid", "800", "--window", "07:00-10:00"]);
+  return withPage(browser, url, async (page) => {
+    const [served, lost] = await headline(page);
+    assert.equal(served, sum(rows, "pick_ups"));
+    near(lost, sum(rows, "riders_lost"), 0.501);
+  });
+});
+
+test("a period without data shows no loss of zero", () =>
+  withPage(browser, runProgram(["demo", "--from", "2030-01-01"]).url, async (page) => {
+    assert.equal(await page.locator("#figures b").nth(1).innerText(), "–");
+    assert.match(await page.innerText("#trust"), /leave no day/);
+  }));
+
+test("the page fits a phone, and prints", () =>
+  withPage(
+    browser,
+    demo.url,
+    async (page) => {
+      await page.pdf();
+      assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
+    },
+    { width: 360, height: 740 },
+  ));
