@@ -1,0 +1,1 @@
+flipq_add_test(paper flipq_paper_parts)
