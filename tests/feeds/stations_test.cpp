@@ -75,6 +75,24 @@ TEST_CASE("stations are joined by whichever label fits") {
                     ContainsSubstring("needs a header with station_id"));
 }
 
+TEST_CASE("another city's list is refused, though its ids are the same numbers") {
+  std::string trips = "started_at,ended_at,start_station_id,start_station_name,end_station_id\n";
+  std::string own = "station_id,name,capacity\n";
+  std::string other = own;
+  for (int i = 1; i <= 12; ++i) {
+    const std::string id = std::to_string(i);
+    const std::string name(6, static_cast<char>('a' + i));
+    trips += "2024-06-13 10:01:07,2024-06-13 10:12:31," + id + ',' + name + ",1\n";
+    own += id + ",Stop " + name + ",9\n";
+    other += id + ",Harbour " + id + ",9\n";
+  }
+  const download_folder folder;
+  const std::vector paths{folder.write("trips.csv", trips)};
+  CHECK(load({.trips = paths, .stations = {folder.write("own.csv", own)}}).city.at("5").capacity == 9);
+  CHECK_THROWS_WITH(load({.trips = paths, .stations = {folder.write("other.csv", other)}}),
+                    ContainsSubstring("12 equal ids whose place or name differs"));
+}
+
 TEST_CASE("stations or status alone are no trips") {
   const download_folder folder;
   CHECK_THROWS_WITH(load({.trips = {folder.write("list.csv", "station_id,capacity\nA,11\n")}}),

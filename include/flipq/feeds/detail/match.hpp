@@ -149,6 +149,23 @@ class station_matcher {
     return namesake ? verdict::refuted : verdict::unknown;
   }
 
+  /// One station may be renamed, but where hardly any two names are alike, the list is of another system.
+  [[nodiscard]] bool names_disagree(const std::vector<pairing>& pairs, const std::vector<sought_station>& sought) const {
+    constexpr std::size_t telling_letters = 8;
+    std::size_t compared = 0;
+    std::size_t alike = 0;
+    for (const pairing& pair : pairs) {
+      const sought_station& one = sought[pair.sought];
+      const std::string a = loosened(name_label, one.name);
+      const std::string b = loosened(name_label, candidates_[pair.candidate].labels[name_label]);
+      if (a.empty() || b.empty() || one.name == one.id) continue;
+      ++compared;
+      alike += a.find(b.substr(0, telling_letters)) != std::string::npos ||
+               b.find(a.substr(0, telling_letters)) != std::string::npos;
+    }
+    return compared >= 10 && 5 * alike < compared;
+  }
+
   [[nodiscard]] trial attempt(std::size_t label, const std::vector<sought_station>& sought) const {
     trial result{label};
     std::vector<bool> taken(candidates_.size());
@@ -166,6 +183,11 @@ class station_matcher {
     // Where "81" and "081" are both in use, only a witness can show that they are one.
     for (const pairing& pair : respelled) {
       if (!taken[pair.candidate] || pair.evidence == verdict::confirmed) result.pairs.push_back(pair);
+    }
+    if (names_disagree(result.pairs, sought)) {
+      for (pairing& pair : result.pairs) {
+        if (pair.evidence == verdict::unknown) pair.evidence = verdict::refuted;
+      }
     }
     for (const pairing& pair : result.pairs) {
       result.confirmed += pair.evidence == verdict::confirmed;
