@@ -48,6 +48,17 @@ TEST_CASE("a capacity that stands for none is not one") {
   CHECK(data.summary.remarks.back().first_line == 2);
 }
 
+TEST_CASE("a position that is unusable, and a guess at an encoding, are reported") {
+  const download_folder folder;
+  const std::string list = gbfs("1", "stations", "{\"station_id\":\"A\",\"name\":\"Caf\xE9\",\"lat\":0,\"lon\":0}");
+  const auto data = load({.trips = {folder.write("trips.csv", two_trips())}, .stations = {folder.write("list", list)}});
+  CHECK(place_of(data, "A").name == "Caf\xC3\xA9");
+  CHECK(place_of(data, "A").location == flipq::position{59.91, 10.75});
+  REQUIRE(data.summary.remarks.size() == 2);
+  CHECK_THAT(data.summary.remarks[0].reason, ContainsSubstring("Windows-1252"));
+  CHECK_THAT(data.summary.remarks[1].reason, ContainsSubstring("position is unusable"));
+}
+
 TEST_CASE("stations are joined by whichever label fits") {
   const download_folder folder;
   const auto capacities = [&](const std::string& trips, const std::string& list) {

@@ -21,6 +21,14 @@ inline constexpr double radians_per_degree = std::numbers::pi / 180;
 struct degree_lengths {
   double north = 0;
   double east = 0;
+
+  /// The square of the distance between two points near this latitude.
+  [[nodiscard]] double square_metres(position a, position b) const {
+    const double across = std::abs(a.longitude - b.longitude);
+    const double x = std::min(across, 360 - across) * east;
+    const double y = (a.latitude - b.latitude) * north;
+    return x * x + y * y;
+  }
 };
 
 /// The metres in a degree of latitude and of longitude, on the WGS 84 ellipsoid.
@@ -35,9 +43,7 @@ inline degree_lengths degree_lengths_at(double latitude) {
 
 /// Treats the ground as flat, which is good to a part in ten thousand across a city.
 inline double metres_between(position a, position b) {
-  const degree_lengths degree = degree_lengths_at((a.latitude + b.latitude) / 2);
-  return std::hypot((a.latitude - b.latitude) * degree.north,
-                    std::remainder(a.longitude - b.longitude, 360) * degree.east);
+  return std::sqrt(degree_lengths_at((a.latitude + b.latitude) / 2).square_metres(a, b));
 }
 
 }  // namespace detail

@@ -105,6 +105,7 @@ class gbfs_reader {
     simdjson::dom::element root;
     simdjson::error_code error = parser_.parse(text).get(root);
     if (error == simdjson::UTF8_ERROR) {
+      io::detail::tally(into_.remarks, "JSON that is not UTF-8, read as Windows-1252", file_, line_);
       text = io::detail::valid_utf8(text);
       error = parser_.parse(text).get(root);
     }
@@ -161,7 +162,7 @@ class gbfs_reader {
   void read_list(const json_value& stations) {
     into_.list_intake.files.add(file_);
     stations.for_each([&](const json_value& item) {
-      into_.add_listed(station_of(item), static_cast<bool>(item.member({"capacity"})), file_, line_);
+      into_.add_listed(station_of(item), item.member({"capacity"}).text(), item.member({"lat"}).text(), file_, line_);
     });
   }
 

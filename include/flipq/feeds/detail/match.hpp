@@ -150,7 +150,8 @@ class station_matcher {
   }
 
   /// One station may be renamed, but where hardly any two names are alike, the list is of another system.
-  [[nodiscard]] bool names_disagree(const std::vector<pairing>& pairs, const std::vector<sought_station>& sought) const {
+  [[nodiscard]] bool names_disagree(const std::vector<pairing>& pairs,
+                                    const std::vector<sought_station>& sought) const {
     constexpr std::size_t telling_letters = 8;
     std::size_t compared = 0;
     std::size_t alike = 0;

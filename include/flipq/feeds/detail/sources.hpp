@@ -28,10 +28,9 @@ class source_sorter {
     const std::string name = text.name;
     const std::string head = io::detail::peek(text, 4096);
     const bool json_by_name = name.ends_with(".json") || name.ends_with(".json.gz");
-    const std::size_t start = head.find_first_not_of(" \t\r\n");
     if (looks_like_json(head)) {
       if (!gbfs_.read(text, given_as)) passed_over.add(name);
-    } else if (json_by_name && (start == std::string::npos || head[start] == '<' || head.size() < 200)) {
+    } else if (json_by_name) {
       // A download that failed leaves nothing, or an error page.
       ++known.json_intake.records;
       known.json_intake.skip("that is empty or not JSON", name, 1);

@@ -87,12 +87,16 @@ struct supply {
     io::detail::tally(unused, "poll in the hour that the clocks repeat", file, line);
   }
 
-  /// `gave_capacity` tells a junk capacity, which `record` no longer holds, from none.
-  void add_listed(const station& record, bool gave_capacity, std::string_view file, std::size_t line) {
+  /// `capacity` and `latitude` are as written, which tells junk, that `record` no longer holds, from nothing.
+  void add_listed(const station& record, std::string_view capacity, std::string_view latitude, std::string_view file,
+                  std::size_t line) {
     ++list_intake.records;
     if (record.main_label() == label_count) return list_intake.skip("without an id", file, line);
-    if (gave_capacity && !record.capacity) {
+    if (!record.capacity && !io::detail::is_missing(capacity)) {
       io::detail::tally(remarks, "listed station whose capacity is not a whole number from 1 to 998", file, line);
+    }
+    if (!record.location && !latitude.empty()) {
+      io::detail::tally(remarks, "listed station whose position is unusable", file, line);
     }
     listed.add(record);
   }

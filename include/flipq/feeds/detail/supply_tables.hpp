@@ -156,7 +156,7 @@ class supply_table {
     station record;
     while (next(into_.list_intake)) {
       read_station(record);
-      into_.add_listed(record, !io::detail::is_missing(cell(columns_.capacity)), table_.name(), table_.line());
+      into_.add_listed(record, cell(columns_.capacity), cell(columns_.latitude), table_.name(), table_.line());
     }
   }
 

@@ -67,10 +67,8 @@ class crowd_finder {
     });
     std::size_t count = 0;
     for (; other != places.end() && count < plenty; ++other) {
-      const double north = (other->latitude - place.latitude) * degree.north;
-      const double east = (other->longitude - place.longitude) * degree.east;
-      if (north > metres) break;
-      count += north * north + east * east <= metres * metres;
+      if ((other->latitude - place.latitude) * degree.north > metres) break;
+      count += degree.square_metres(place, *other) <= metres * metres;
     }
     return count;
   }

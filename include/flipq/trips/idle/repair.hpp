@@ -17,8 +17,6 @@ namespace flipq::detail {
 
 /// Parked vehicles wander this far on GPS noise alone.
 inline constexpr double jitter_metres = 100;
-/// No degree of latitude is shorter.
-inline constexpr double least_metres_per_degree = 110'500;
 
 inline bool same_spot(const parking_spot& a, const parking_spot& b) {
   return metres_between(a.mean, b.mean) <= jitter_metres;
@@ -110,11 +108,12 @@ struct id_turnover {
       std::stable_sort(runs->begin(), runs->end(),
                        [&](auto* a, auto* b) { return south_of(a, b->spot.mean.latitude); });
     }
-    std::vector<std::tuple<double, std::size_t, std::size_t>> near;
+    std::vector<std::tuple<float, std::uint32_t, std::uint32_t>> near;
     for (std::size_t i = 0; i < ended.size(); ++i) {
       const position place = ended[i]->spot.mean;
+      const degree_lengths degree = degree_lengths_at(place.latitude);
       const auto from = [&](double metres) {
-        const double latitude = place.latitude + metres / least_metres_per_degree;
+        const double latitude = place.latitude + metres / degree.north;
         return std::lower_bound(begun.begin(), begun.end(), latitude, south_of) - begun.begin();
       };
       const std::ptrdiff_t south = from(-jitter_metres);
@@ -122,15 +121,16 @@ struct id_turnover {
       const auto like_rank = std::clamp(static_cast<std::ptrdiff_t>(i * begun.size() / ended.size()), south, north);
       const std::ptrdiff_t end = std::min(north, like_rank + most_neighbours);
       for (std::ptrdiff_t j = std::max(south, like_rank - most_neighbours); j < end; ++j) {
-        const double metres = metres_between(place, begun[j]->spot.mean);
-        if (metres <= jitter_metres) near.emplace_back(metres, i, j);
+        const double square = degree.square_metres(place, begun[j]->spot.mean);
+        if (square > jitter_metres * jitter_metres) continue;
+        near.emplace_back(static_cast<float>(square), static_cast<std::uint32_t>(i), static_cast<std::uint32_t>(j));
       }
     }
     std::sort(near.begin(), near.end());
     std::vector<std::pair<std::uint32_t, std::uint32_t>> pairs;
     std::vector<bool> old_taken(ended.size());
     std::vector<bool> new_taken(begun.size());
-    for (const auto& [metres, i, j] : near) {
+    for (const auto& [square, i, j] : near) {
       if (old_taken[i] || new_taken[j]) continue;
       old_taken[i] = new_taken[j] = true;
       pairs.emplace_back(ended[i]->vehicle, begun[j]->vehicle);
