@@ -15,7 +15,7 @@ jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
 
 install_with() {
   sh "$root/cmake/install-packages.sh" g++ cmake ninja-build tzdata \
-    libeigen3-dev libboost-dev libcli11-dev libarchive-dev libcctz-dev libsimdjson-dev "$@"
+    libeigen3-dev libboost-dev libcli11-dev libarchive-dev zlib1g-dev libcctz-dev libsimdjson-dev "$@"
 }
 
 configure() {

@@ -1,7 +1,7 @@
 // Walks files, folders, standard input and archives within archives. Nothing is unpacked to disk.
 #pragma once
 
-#include <flipq/feeds/unpack.hpp>
+#include <flipq/feeds/detail/unpack.hpp>
 #include <flipq/io/byte_source.hpp>
 #include <flipq/io/error.hpp>
 #include <flipq/io/text.hpp>
@@ -133,7 +133,9 @@ class file_walker {
     if (depth == max_nesting) {
       throw io::input_error(name_ + " nests archives deeper than the limit of " + std::to_string(max_nesting));
     }
-    open_archive(source, kind, named, depth);
+    if (kind != packing::gzip) return open_archive(source, kind, named, depth);
+    gzip_reader reader(source);
+    open(limited(source.name, [&](std::span<char> buffer) { return reader.read(buffer); }), named, depth + 1);
   }
 
   void open_archive(io::byte_source& source, packing kind, bool named, int depth) {

@@ -3,8 +3,8 @@
 
 #include <flipq/io/coordinates.hpp>
 #include <flipq/io/dataset.hpp>
+#include <flipq/io/detail/trip_units.hpp>
 #include <flipq/io/text.hpp>
-#include <flipq/io/trip_units.hpp>
 #include <flipq/trips/grid.hpp>
 
 #include <algorithm>

@@ -2,9 +2,9 @@
 #pragma once
 
 #include <flipq/io/byte_source.hpp>
-#include <flipq/io/csv_chunk.hpp>
+#include <flipq/io/detail/csv_chunk.hpp>
+#include <flipq/io/detail/table_head.hpp>
 #include <flipq/io/encoding.hpp>
-#include <flipq/io/table_head.hpp>
 
 #include <algorithm>
 #include <cstddef>

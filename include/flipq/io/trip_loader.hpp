@@ -4,17 +4,17 @@
 #include <flipq/detail/check.hpp>
 #include <flipq/detail/parallel.hpp>
 #include <flipq/io/dataset.hpp>
-#include <flipq/io/duplicate_rides.hpp>
+#include <flipq/io/detail/duplicate_rides.hpp>
+#include <flipq/io/detail/read_chunks.hpp>
+#include <flipq/io/detail/trip_account.hpp>
+#include <flipq/io/detail/trip_columns.hpp>
+#include <flipq/io/detail/trip_parser.hpp>
+#include <flipq/io/detail/trip_times.hpp>
+#include <flipq/io/detail/trip_units.hpp>
 #include <flipq/io/local_clock.hpp>
 #include <flipq/io/merge_stations.hpp>
-#include <flipq/io/read_chunks.hpp>
 #include <flipq/io/read_options.hpp>
 #include <flipq/io/table.hpp>
-#include <flipq/io/trip_account.hpp>
-#include <flipq/io/trip_columns.hpp>
-#include <flipq/io/trip_parser.hpp>
-#include <flipq/io/trip_times.hpp>
-#include <flipq/io/trip_units.hpp>
 
 #include <algorithm>
 #include <cmath>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <flipq/detail/cpu.hpp>
-#include <flipq/io/id_table.hpp>
+#include <flipq/io/detail/id_table.hpp>
 #include <flipq/io/timestamp.hpp>
 
 #include <bit>

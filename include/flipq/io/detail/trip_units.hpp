@@ -2,12 +2,12 @@
 #pragma once
 
 #include <flipq/io/coordinates.hpp>
-#include <flipq/io/csv_chunk.hpp>
 #include <flipq/io/dataset.hpp>
-#include <flipq/io/id_table.hpp>
+#include <flipq/io/detail/csv_chunk.hpp>
+#include <flipq/io/detail/id_table.hpp>
+#include <flipq/io/detail/trip_layout.hpp>
 #include <flipq/io/number.hpp>
 #include <flipq/io/timestamp.hpp>
-#include <flipq/io/trip_layout.hpp>
 #include <flipq/trips/grid.hpp>
 
 #include <algorithm>

@@ -6,6 +6,7 @@
 
 #include <archive.h>
 #include <archive_entry.h>
+#include <zlib.h>
 
 #include <algorithm>
 #include <cstddef>
@@ -20,12 +21,12 @@
 
 namespace flipq::feeds::detail {
 
-enum class packing { none, other_compression, zip, seven_zip, tar };
+enum class packing { none, gzip, other_compression, zip, seven_zip, tar };
 
 /// Tells the packing from the first 512 bytes, since names mislead and standard input has none.
 inline packing packing_of(std::string_view head) {
   using namespace std::string_view_literals;
-  if (head.starts_with("\x1F\x8B")) return packing::other_compression;
+  if (head.starts_with("\x1F\x8B")) return packing::gzip;
   if (head.starts_with("PK\3\4") || head.starts_with("PK\5\6")) return packing::zip;
   if (head.starts_with("7z\xBC\xAF\x27\x1C")) return packing::seven_zip;
   const bool bzip2 = head.size() >= 10 && head.starts_with("BZh") && head.substr(4, 6) == "1AY&SY";
@@ -41,6 +42,49 @@ inline packing packing_of(std::string_view head) {
                         (cause != nullptr ? ": " + std::string(cause) : ""));
 }
 
+/// Reads gzip through zlib, because libarchive ignores gzip's checksum and would pass damaged rows on.
+class gzip_reader {
+ public:
+  explicit gzip_reader(io::byte_source& source) : source_(source) {
+    if (inflateInit2(&stream_, 16 + MAX_WBITS) != Z_OK) throw std::bad_alloc();
+  }
+  gzip_reader(const gzip_reader&) = delete;
+  gzip_reader& operator=(const gzip_reader&) = delete;
+  ~gzip_reader() { inflateEnd(&stream_); }
+
+  std::size_t read(std::span<char> buffer) {
+    const auto room = static_cast<uInt>(std::min<std::size_t>(buffer.size(), 1 << 30));
+    stream_.next_out = reinterpret_cast<Bytef*>(buffer.data());
+    stream_.avail_out = room;
+    while (room > 0 && stream_.avail_out == room && refill()) {
+      if (between_members_ && *stream_.next_in == 0) {  // Tapes and some servers pad with zeros.
+        ++stream_.next_in;
+        --stream_.avail_in;
+        continue;
+      }
+      const int status = inflate(&stream_, Z_NO_FLUSH);
+      if (status != Z_OK && status != Z_STREAM_END) fail_to_unpack(source_.name, stream_.msg);
+      between_members_ = status == Z_STREAM_END;
+      if (between_members_) inflateReset(&stream_);
+    }
+    return room - stream_.avail_out;
+  }
+
+ private:
+  bool refill() {
+    if (stream_.avail_in > 0) return true;
+    stream_.next_in = reinterpret_cast<Bytef*>(input_.data());
+    stream_.avail_in = static_cast<uInt>(source_.read(input_));
+    if (stream_.avail_in == 0 && !between_members_) fail_to_unpack(source_.name, "it ends too early");
+    return stream_.avail_in > 0;
+  }
+
+  io::byte_source& source_;
+  z_stream stream_{};
+  std::string input_ = std::string(1 << 16, '\0');
+  bool between_members_ = false;
+};
+
 /// The files of an archive in turn, through libarchive. A compressed stream is an archive of one file.
 class archive_reader {
  public:
@@ -50,7 +94,6 @@ class archive_reader {
     archive* const handle = handle_.get();
     by_index_ = seekable && (kind == packing::zip || kind == packing::seven_zip);
     if (kind == packing::other_compression) {
-      archive_read_support_filter_gzip(handle);
       archive_read_support_filter_bzip2(handle);
       archive_read_support_filter_xz(handle);
       archive_read_support_filter_zstd(handle);

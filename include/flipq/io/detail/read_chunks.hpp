@@ -2,7 +2,7 @@
 #pragma once
 
 #include <flipq/detail/parallel.hpp>
-#include <flipq/io/csv_chunk.hpp>
+#include <flipq/io/detail/csv_chunk.hpp>
 #include <flipq/io/table.hpp>
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 // Finds a table's separator and its header row, which may stand below a title.
 #pragma once
 
-#include <flipq/io/csv_chunk.hpp>
+#include <flipq/io/detail/csv_chunk.hpp>
 #include <flipq/io/text.hpp>
 
 #include <algorithm>

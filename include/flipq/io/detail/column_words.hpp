@@ -56,7 +56,7 @@ inline const std::map<std::string_view, meanings>& vocabulary() {
          "retour ende bis nach ziel ankunft ankunfts ruckgabe rueckgabe fine arrivo destinazione riconsegna eind einde "
          "aankomst til slutt slut paluu loppu zwrotu zakonczenia 반납 종료 還車 还车 结束 結束 终点 終了 返却"},
         {means::time,
-         "time timestamp datetime ts dt tm hora horario heure zeit zeitpunkt uhrzeit ora orario tijd tid tidspunkt "
+         "time at timestamp datetime ts dt tm hora horario heure zeit zeitpunkt uhrzeit ora orario tijd tid tidspunkt "
          "aika czas godzina 일시 시간 시각 時間 时间 日時 時刻"},
         {means::date, "date fecha data datum dato paiva 일자 日期"},
         {means::station,
@@ -82,7 +82,7 @@ inline const std::map<std::string_view, meanings>& vocabulary() {
         {means::local, "local locale lokal useastern uscentral usmountain uspacific"},
         {means::rental, "rental rent hire"},
         {means::stop, "stop stopped"},
-        {0, "at of in on the de del du da do di la der total ciclo geo gps centroid point epoch unix hal"},
+        {0, "of in on the d de del du da do di la der total ciclo geo gps centroid point epoch unix hal"},
     };
     std::map<std::string_view, meanings> result;
     for (auto [meaning, list] : lists) {

@@ -2,8 +2,8 @@
 #pragma once
 
 #include <flipq/detail/parallel.hpp>
-#include <flipq/io/id_table.hpp>
-#include <flipq/io/trip_record.hpp>
+#include <flipq/io/detail/id_table.hpp>
+#include <flipq/io/detail/trip_record.hpp>
 
 #include <algorithm>
 #include <bit>
@@ -20,7 +20,7 @@ namespace flipq::io::detail {
 /// A hash that two rows share if they can be one ride.
 ///
 /// An id alone does not do, since some operators number each file's rides from 1. So a ride is its id with the place
-/// and minute of its start. Where any table lacks ids, a ride is its places and times, as finely as all tables give
+/// and rough time of its start. Where any table lacks ids, a ride is its places and times, as finely as all tables give
 /// them.
 class ride_identity {
  public:
@@ -35,7 +35,7 @@ class ride_identity {
   }
 
   FLIPQ_DETAIL_INLINE std::uint64_t operator()(const trip_record& record) const {
-    if (has_id(record)) return mix(std::uint64_t{record.ride} << 32 | record.unit[0], ticks(record.time[0], 60) << 20);
+    if (has_id(record)) return mix(std::uint64_t{record.ride} << 32 | record.unit[0], ticks(record.time[0], 600) << 20);
     std::uint64_t hash = mix(std::uint64_t{record.unit[1]} << 32 | record.unit[0], 0);
     hash = mix(hash, ticks(record.time[0], step_));
     if (by_end_time_ && !std::isnan(record.time[1])) hash = mix(hash, ticks(record.time[1], step_));
@@ -49,8 +49,9 @@ class ride_identity {
 
  private:
   [[nodiscard]] bool has_id(const trip_record& record) const { return by_id_ && record.ride != 0; }
-  static std::uint64_t ticks(double time, std::uint64_t step) {
-    return static_cast<std::uint64_t>(static_cast<std::int64_t>(time)) / step;
+  /// A spreadsheet that shows only minutes has rounded to the second first.
+  [[nodiscard]] std::uint64_t ticks(double time, std::uint64_t step) const {
+    return static_cast<std::uint64_t>(static_cast<std::int64_t>(time + (step_ == 60 ? 0.5 : 0))) / step;
   }
 
   bool by_id_ = true;
@@ -74,6 +75,12 @@ class hash_filter {
   }
 
   [[nodiscard]] bool may_hold(std::uint64_t hash) const { return (~words_[hash >> shift_] & bits_of(hash)) == 0; }
+
+  void prefetch([[maybe_unused]] std::uint64_t hash) const {
+#if defined(__GNUC__)
+    __builtin_prefetch(&words_[hash >> shift_], 1, 2);
+#endif
+  }
 
  private:
   static std::uint64_t bits_of(std::uint64_t hash) {
@@ -111,22 +118,40 @@ inline void judge_rides(std::span<const ride_suspect> group, const ride_identity
   }
 }
 
+/// Every hash that occurs twice, and a few that do not.
+inline std::vector<std::uint64_t> possible_repeats(const std::vector<trip_table>& tables,
+                                                   const ride_identity& identity) {
+  std::size_t count = 0;
+  for (const trip_table& table : tables) {
+    for (const trip_block& block : table.blocks) count += block.records.size();
+  }
+  hash_filter seen(count);
+  std::vector<std::uint64_t> repeats;
+  std::vector<std::uint64_t> hashes;
+  for (const trip_table& table : tables) {
+    for (const trip_block& block : table.blocks) {
+      // The filter outgrows the cache. Asking for a block's words first lets the waits for them overlap.
+      hashes.resize(block.records.size());
+      for (std::size_t i = 0; i < hashes.size(); ++i) {
+        hashes[i] = identity(block.records[i]);
+        seen.prefetch(hashes[i]);
+      }
+      for (const std::uint64_t hash : hashes) {
+        if (seen.add(hash)) repeats.push_back(hash);
+      }
+    }
+  }
+  return repeats;
+}
+
 /// Two passes through small filters leave the few rows that need comparing, without a table of every ride.
 inline void mark_duplicates(std::vector<trip_table>& tables, unsigned threads) {
   const ride_identity identity(tables);
   std::vector<std::pair<std::uint32_t, trip_block*>> blocks;
-  std::size_t count = 0;
   for (std::uint32_t table = 0; table < tables.size(); ++table) {
-    count += tables[table].rows;
     for (trip_block& block : tables[table].blocks) blocks.emplace_back(table, &block);
   }
-  hash_filter seen(count);
-  std::vector<std::uint64_t> repeats;
-  for (const auto& block : blocks) {
-    for (const trip_record& record : block.second->records) {
-      if (record.is_kept() && seen.add(identity(record))) repeats.push_back(identity(record));
-    }
-  }
+  const std::vector<std::uint64_t> repeats = possible_repeats(tables, identity);
   hash_filter repeated(4 * repeats.size());
   for (const std::uint64_t hash : repeats) repeated.add(hash);
   std::vector<std::vector<ride_suspect>> by_block(blocks.size());

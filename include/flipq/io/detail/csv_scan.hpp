@@ -10,7 +10,7 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
-#include <cstring>
+#include <span>
 #include <string_view>
 #include <vector>
 
@@ -103,53 +103,78 @@ FLIPQ_DETAIL_AVX2 FLIPQ_DETAIL_INLINE void write_places(std::uint64_t bits, std:
   } while (bits != 0);
 }
 
-/// As scan_plain(), 64 bytes at a time, by the parity of quotes. That is right only if every opening quote starts its
-/// cell or doubles a quote; where one does not, the result is false and the index is of no use.
-FLIPQ_DETAIL_AVX2 inline bool scan_avx2(std::string_view text, char separator, cell_index& index) {
-  constexpr std::size_t stretch = 4096;
-  std::uint32_t cells = 0;
-  std::uint32_t lines = 0;
-  std::size_t row_count = 0;
-  std::uint64_t in_quotes = 0;  // All ones or all zeros; this and the next two carry over from the block before.
+/// A bit for each byte of a block that ends a cell, a row or a line.
+struct block_ends {
+  std::uint64_t cells;
+  std::uint64_t rows;
+  std::uint64_t lines;
+};
+
+/// Tells quoted bytes by the parity of the quotes before them. That is right only if every opening quote starts its
+/// cell or doubles a quote.
+struct block_classifier {
+  std::uint64_t stray_quotes = 0;  ///< Not 0 once a quote has done neither.
+  // What the last byte of the block before was.
+  std::uint64_t in_quotes = 0;  ///< All ones or all zeros.
   std::uint64_t may_open = 1;
   std::uint64_t after_return = 0;
-  std::uint64_t stray_quotes = 0;
-  std::array<char, 64> last_block{};
-  index.make_room(0, 0, 1);
-  for (std::size_t at = 0; at < text.size() && stray_quotes == 0;) {
-    index.make_room(cells, row_count, stretch + 8);
-    std::uint32_t* const starts = index.starts.data();
-    cell_index::row_start* const rows = index.rows.data();
-    for (const std::size_t end = std::min(at + stretch, text.size()); at < end; at += 64) {
-      const char* block = text.data() + at;
-      if (end - at < 64) block = static_cast<const char*>(std::memcpy(last_block.data(), block, end - at));
-      const std::uint64_t quotes = equal_bits(block, '"');
-      const std::uint64_t returns = equal_bits(block, '\r');
-      const std::uint64_t feeds = equal_bits(block, '\n');
-      const std::uint64_t marks = equal_bits(block, separator) | returns | feeds;
-      const std::uint64_t quoted = running_parity(quotes) ^ in_quotes;
-      const std::uint64_t cell_ends = marks & ~quoted;
-      const std::uint64_t line_ends = returns | (feeds & ~(returns << 1 | after_return));
-      stray_quotes |= quotes & quoted & ~((marks | quotes) << 1 | may_open);
-      in_quotes = 0 - (quoted >> 63);
-      may_open = (marks | quotes) >> 63;
-      after_return = returns >> 63;
-      write_places(cell_ends, static_cast<std::uint32_t>(at + 1), starts + cells + 1);
-      // Most blocks end one row or none. Writing one either way is quicker than a branch that cannot be predicted.
-      std::uint64_t row_ends = (returns | feeds) & ~quoted;
-      do {
-        const std::uint64_t so_far = _blsmsk_u64(row_ends);
-        rows[row_count + 1] = {cells + static_cast<std::uint32_t>(std::popcount(cell_ends & so_far)),
-                               lines + static_cast<std::uint32_t>(std::popcount(line_ends & so_far))};
-        row_count += row_ends != 0 ? 1 : 0;
-        row_ends = _blsr_u64(row_ends);
-      } while (row_ends != 0);
-      cells += static_cast<std::uint32_t>(std::popcount(cell_ends));
-      lines += static_cast<std::uint32_t>(std::popcount(line_ends));
-    }
+
+  FLIPQ_DETAIL_AVX2 FLIPQ_DETAIL_INLINE block_ends next(const char* block, char separator) {
+    const std::uint64_t quotes = equal_bits(block, '"');
+    const std::uint64_t returns = equal_bits(block, '\r');
+    const std::uint64_t feeds = equal_bits(block, '\n');
+    const std::uint64_t marks = equal_bits(block, separator) | returns | feeds;
+    const std::uint64_t quoted = running_parity(quotes) ^ in_quotes;
+    const std::uint64_t lines = returns | (feeds & ~(returns << 1 | after_return));
+    stray_quotes |= quotes & quoted & ~((marks | quotes) << 1 | may_open);
+    in_quotes = 0 - (quoted >> 63);
+    may_open = (marks | quotes) >> 63;
+    after_return = returns >> 63;
+    return {marks & ~quoted, (returns | feeds) & ~quoted, lines};
   }
-  index.row_count = row_count;
-  return stray_quotes == 0;
+};
+
+/// Adds to `index` the blocks that start at `offset`. `so_far` counts the cells and lines before them.
+FLIPQ_DETAIL_AVX2 FLIPQ_DETAIL_INLINE void index_blocks(std::span<const block_ends> blocks, std::uint32_t offset,
+                                                        cell_index::row_start& so_far, cell_index& index) {
+  index.make_room(so_far.cell, index.row_count, 64 * blocks.size() + 8);
+  std::uint32_t* const starts = index.starts.data();
+  cell_index::row_start* last_row = &index.rows[index.row_count];
+  const auto count = [](std::uint64_t bits) { return static_cast<std::uint32_t>(std::popcount(bits)); };
+  for (const block_ends& ends : blocks) {
+    write_places(ends.cells, offset + 1, starts + so_far.cell + 1);
+    // Most blocks end one row or none. Writing one either way is quicker than a branch that cannot be predicted.
+    std::uint64_t rows = ends.rows;
+    do {
+      const std::uint64_t up_to_row_end = _blsmsk_u64(rows);
+      last_row[1] = {so_far.cell + count(ends.cells & up_to_row_end), so_far.line + count(ends.lines & up_to_row_end)};
+      last_row += rows != 0 ? 1 : 0;
+      rows = _blsr_u64(rows);
+    } while (rows != 0);
+    so_far = {so_far.cell + count(ends.cells), so_far.line + count(ends.lines)};
+    offset += 64;
+  }
+  index.row_count = static_cast<std::size_t>(last_row - index.rows.data());
+}
+
+/// As scan_plain(), 64 bytes at a time. Gives false, and an index of no use, where a quote stands within a bare cell.
+FLIPQ_DETAIL_AVX2 inline bool scan_avx2(std::string_view text, char separator, cell_index& index) {
+  block_classifier classifier;
+  cell_index::row_start so_far;
+  std::array<block_ends, 64> blocks;
+  index.row_count = 0;
+  index.make_room(0, 0, 1);
+  // Classifying a stretch and then indexing it is quicker than doing both to each block, as the steps overlap better.
+  for (std::size_t at = 0; at < text.size() && classifier.stray_quotes == 0; at += 64 * blocks.size()) {
+    const std::string_view stretch = text.substr(at, 64 * blocks.size());
+    std::size_t count = 0;
+    for (; count < stretch.size() / 64; ++count) blocks[count] = classifier.next(&stretch[64 * count], separator);
+    if (std::array<char, 64> last{}; stretch.copy(last.data(), last.size(), 64 * count) > 0) {
+      blocks[count++] = classifier.next(last.data(), separator);
+    }
+    index_blocks({blocks.data(), count}, static_cast<std::uint32_t>(at), so_far, index);
+  }
+  return classifier.stray_quotes == 0;
 }
 
 #endif

@@ -1,12 +1,12 @@
 // Chooses a trip table's columns from their names and first values, and from what the user has said.
 #pragma once
 
-#include <flipq/io/column_words.hpp>
+#include <flipq/io/detail/column_words.hpp>
+#include <flipq/io/detail/trip_layout.hpp>
 #include <flipq/io/error.hpp>
 #include <flipq/io/read_options.hpp>
 #include <flipq/io/table.hpp>
 #include <flipq/io/timestamp.hpp>
-#include <flipq/io/trip_layout.hpp>
 
 #include <algorithm>
 #include <cstddef>

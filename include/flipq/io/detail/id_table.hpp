@@ -2,14 +2,13 @@
 #pragma once
 
 #include <flipq/detail/cpu.hpp>
-#include <flipq/io/csv_chunk.hpp>
+#include <flipq/io/detail/csv_chunk.hpp>
 
 #include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
-#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -28,7 +27,7 @@ inline std::uint64_t mix(std::uint64_t hash, std::uint64_t value) {
   return (hash ^ hash >> 32) * 0xD6E8FEB86659FD93;
 }
 
-/// An id in two words: its bytes if there are at most 16, and otherwise its hash.
+/// An id in two words: its bytes if there are at most 16, and otherwise a hash of its front and its last 8.
 struct id_key {
   std::uint64_t low = 0;
   std::uint64_t high = 0;
@@ -38,7 +37,11 @@ struct id_key {
   FLIPQ_DETAIL_INLINE static id_key of(std::string_view cell) {
     static_assert(chunk_padding >= 16);
     static constexpr std::array<std::uint64_t, 4> ones_then_zeros{~std::uint64_t{0}, ~std::uint64_t{0}, 0, 0};
-    if (cell.size() > 16) return {std::hash<std::string_view>{}(cell), 0, cell};
+    if (cell.size() > 16) {
+      std::uint64_t front = cell.size();
+      for (std::size_t at = 0; at + 8 < cell.size(); at += 8) front = mix(front, load_word(cell.data() + at));
+      return {front, load_word(cell.data() + cell.size() - 8), cell};
+    }
     const char* const mask = reinterpret_cast<const char*>(ones_then_zeros.data()) + 16 - cell.size();
     return {load_word(cell.data()) & load_word(mask), load_word(cell.data() + 8) & load_word(mask + 8), cell};
   }

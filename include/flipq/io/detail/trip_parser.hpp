@@ -2,11 +2,11 @@
 #pragma once
 
 #include <flipq/io/coordinates.hpp>
-#include <flipq/io/csv_chunk.hpp>
-#include <flipq/io/id_table.hpp>
-#include <flipq/io/iso_time.hpp>
+#include <flipq/io/detail/csv_chunk.hpp>
+#include <flipq/io/detail/id_table.hpp>
+#include <flipq/io/detail/iso_time.hpp>
+#include <flipq/io/detail/trip_record.hpp>
 #include <flipq/io/timestamp.hpp>
-#include <flipq/io/trip_record.hpp>
 #include <flipq/trips/grid.hpp>
 
 #include <algorithm>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <flipq/io/byte_source.hpp>
-#include <flipq/io/csv_scan.hpp>
+#include <flipq/io/detail/csv_scan.hpp>
 #include <flipq/io/text.hpp>
 
 #include <algorithm>
