@@ -64,8 +64,8 @@ TEST_CASE("a table of idle vehicles gives the same trips") {
   std::string table = "timestamp,vehicle_id,lat,lon,status\n";
   for (int poll = 6; poll >= 0; --poll) {
     table += snapshot_items(poll, "", [&](const std::string& id, const std::string& latitude, bool disabled) {
-      return std::to_string(eight_o_clock + 300 * poll) + ',' + id + ',' + latitude + ",10.75," +
-             (disabled ? "Low battery\n" : "idle\n");
+      std::string row = std::to_string(eight_o_clock + 300 * poll) + ',';
+      return row.append(id).append(",").append(latitude).append(disabled ? ",10.75,Low battery\n" : ",10.75,idle\n");
     });
   }
   const download_folder folder;

@@ -93,9 +93,9 @@ TEST_CASE("another city's list is refused, though its ids are the same numbers")
   for (int i = 1; i <= 12; ++i) {
     const std::string id = std::to_string(i);
     const std::string name(6, static_cast<char>('a' + i));
-    trips += "2024-06-13 10:01:07,2024-06-13 10:12:31," + id + ',' + name + ",1\n";
-    own += id + ",Stop " + name + ",9\n";
-    other += id + ",Harbour " + id + ",9\n";
+    trips.append("2024-06-13 10:01:07,2024-06-13 10:12:31,").append(id).append(",").append(name).append(",1\n");
+    own.append(id).append(",Stop ").append(name).append(",9\n");
+    other.append(id).append(",Harbour ").append(id).append(",9\n");
   }
   const download_folder folder;
   const std::vector paths{folder.write("trips.csv", trips)};
