@@ -152,10 +152,11 @@ class svg_writer {
     text(middle, plot_top - 9, plot.title, R"(text-anchor="middle" font-weight="bold")");
     text(middle, plot_bottom + 31, plot.x_label);
     text(-(plot_top + plot_bottom) / 2.0, 17, plot.y_label, R"x(text-anchor="middle" transform="rotate(-90)")x");
-    for (const series& each : plot.content) {
-      std::vector<point> pixels = each.points;
+    // Where series coincide, the first is the one that shows.
+    for (auto each = plot.content.rbegin(); each != plot.content.rend(); ++each) {
+      std::vector<point> pixels = each->points;
       for (point& at : pixels) at = {x.pixel(at.x), y.pixel(at.y)};
-      draw_marks(each, pixels);
+      draw_marks(*each, pixels);
     }
   }
 

@@ -50,7 +50,7 @@ panel scatter_panel(const survey& found, const regression& relation) {
   if (const auto line = regress(points)) {
     plot.title += ": slope " + number_text(line->slope, 2) + ", R² " + number_text(line->r_squared, 2);
     const auto on_line = [&](double x) { return point{x, line->intercept + line->slope * x}; };
-    plot.content.push_back({"least squares", mark::outline, {on_line(low), on_line(high)}});
+    plot.content.insert(plot.content.begin(), {"least squares", mark::outline, {on_line(low), on_line(high)}});
   } else {
     plot.title += ": too few units for a line";
   }

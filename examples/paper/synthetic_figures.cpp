@@ -72,9 +72,9 @@ panel bias_panel(const outcome_list& outcomes) {
 }
 
 panel histogram_panel(double demand, const outcome_list& outcomes) {
-  double widest = 0;
-  for (const outcome& row : outcomes) widest = std::max(widest, row.rmse());
-  const double width = std::max(1.0, std::round(widest / 3));
+  double narrowest = HUGE_VAL;
+  for (const outcome& row : outcomes) narrowest = std::min(narrowest, row.rmse());
+  const double width = std::max(1.0, std::round(narrowest));
   panel plot{"True demand " + number_text(demand), "estimate", "% of replications"};
   double highest = 0;
   for (const outcome& row : outcomes) {
