@@ -74,6 +74,18 @@ TEST_CASE("the unit of a duration is named, evident or asked for") {
   CHECK(end_of("100", {.columns = {{"duration_minutes", "duration"}}}) == at(2024, 3, 25, 9, 40));
 }
 
+TEST_CASE("the other durations show whether a mark groups thousands") {
+  const auto long_ride = [](const std::string& other, const std::string& duration) {
+    const std::string rows = "2024-03-25 08:00;" + other + ";A;C\n2024-03-25 08:00;" + duration + ";A;B\n";
+    return read("start;duration;from;to\n" + rows).city.at("B").drop_offs.at(0) - at(2024, 3, 25, 8);
+  };
+  for (const char* seconds : {"1.250", "1,250", "1 250",
+                              "1\xC2\xA0"
+                              "250"})
+    CHECK(long_ride("600", seconds) == 1250);
+  CHECK(long_ride("9,5", "11,250") == 675);
+}
+
 TEST_CASE("with one date for both ends, a ride can pass midnight") {
   const auto data = read("date,start_time,end_time,from,to\n2024-03-25,23:50,00:10,A,B\n");
   CHECK(data.city.at("B").drop_offs == std::vector{at(2024, 3, 26, 0, 10)});

@@ -84,6 +84,7 @@ TEST_CASE("times that have lost a part are refused") {
   CHECK_THROWS_WITH(read(plain_header + "09:09.7,12:30.9,A,B\n"), ContainsSubstring("lost their date and hour"));
   CHECK_THROWS_WITH(read(plain_header + "09:09,12:30,A,B\n"), ContainsSubstring("have no date"));
   CHECK_THROWS_WITH(read(plain_header + "2024-03-25,2024-03-25,A,B\n"), ContainsSubstring("no time of day"));
+  CHECK_THROWS_WITH(read("Departure,Return,from,to\n45376.61,45376.62,A,B\n"), ContainsSubstring("day numbers"));
   std::string rows;
   for (int hour = 1; hour <= 12; ++hour) {
     rows += "2024-03-25 " + std::to_string(hour) + ":00,2024-03-25 " + std::to_string(hour) + ":10,A,B\n";
@@ -94,6 +95,8 @@ TEST_CASE("times that have lost a part are refused") {
 TEST_CASE("a table without rows fails alone, and is a warning among others") {
   CHECK_THROWS_WITH(read(plain_header), ContainsSubstring("no rows"));
   CHECK_THROWS_WITH(read(""), ContainsSubstring("empty"));
+  CHECK_THROWS_WITH(read(plain_rows(3), {.columns = {{"start_time", "1"}}}),
+                    ContainsSubstring("no row of column names"));
   const auto data = load({plain_header, plain_header + plain_rows(2)}).data;
   CHECK(data.summary.trips == 2);
   CHECK_THAT(all_of(data.summary.warnings), ContainsSubstring("1.csv has a header but no rows"));

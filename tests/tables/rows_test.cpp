@@ -89,6 +89,14 @@ TEST_CASE("a ride id counts once, but ids that start again in each file lose not
   CHECK(tally_of(summary.skipped, "already read").first_file == "2.csv");
 }
 
+TEST_CASE("an id that many rides share drops none of them") {
+  CHECK(read("trip_id," + plain_header +
+             "0,1711377001,1711377600,A,B\n0,1711377002,1711377700,A,C\n0,1711377003,1711377800,A,D\n")
+            .summary.trips == 3);
+  CHECK(read("booking_id,bike_id," + plain_header + "5,1," + plain_rows(1) + "5,2," + plain_rows(1)).summary.trips ==
+        2);
+}
+
 TEST_CASE("without ids, files that overlap count once, and friends who ride together count each") {
   const std::string friends = "2024-03-25 08:00,2024-03-25 08:10,A,B\n2024-03-25 08:00,2024-03-25 08:10,A,B\n";
   const std::string later = "2024-03-26 08:00,2024-03-26 08:10,A,B\n";
@@ -136,6 +144,7 @@ TEST_CASE("a station's position survives wild, zero and swapped fixes") {
   CHECK(place("A").location == flipq::position{40.7, -74.0});
   CHECK(place("B").location == flipq::position{40.71, -74.01});
   CHECK_FALSE(place("C").location);
+  CHECK_THAT(all_of(data.summary.warnings), ContainsSubstring("no position for 1 station (\"C\")"));
   CHECK_THAT(all_of(data.summary.warnings), ContainsSubstring("swapped for 1 station"));
 }
 

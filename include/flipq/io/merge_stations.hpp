@@ -169,14 +169,20 @@ class station_merger {
 
   void report_oddities(read_summary& summary) const {
     std::vector<std::string> swapped;
+    std::vector<std::string> unplaced;
     std::vector<std::string> legacy;
     for (const auto& unit : all_) {
       if (unit.swapped && !unit.id.empty()) swapped.push_back(in_quotes(unit.id));
+      if (unit.bad_fix && unit.fixes.empty() && !unit.id.empty()) unplaced.push_back(in_quotes(unit.id));
       if (unit.legacy_text) legacy.push_back(in_quotes(unit.name.empty() ? unit.id : unit.name));
     }
     if (!swapped.empty())
       summary.warnings.push_back("latitude and longitude were swapped for " + counted(swapped, "station") +
                                  ", and are put back");
+    if (!unplaced.empty()) {
+      summary.warnings.push_back("the trips give no position for " + counted(unplaced, "station") +
+                                 ": the coordinates are 0,0, out of range or unreadable");
+    }
     if (!legacy.empty()) {
       summary.warnings.push_back(
           "read " + counted(legacy, "station name") +

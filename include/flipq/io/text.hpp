@@ -12,8 +12,8 @@ namespace flipq::io::detail {
 inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
 inline char lower_case(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
 inline bool is_letter(char c) { return lower_case(c) >= 'a' && lower_case(c) <= 'z'; }
-/// A space or a control character.
-inline bool is_blank(char c) { return static_cast<unsigned char>(c) <= ' '; }
+/// White space, the NUL that pads fixed-width exports, or the mark that ends a file from DOS.
+inline bool is_blank(char c) { return c == ' ' || (c >= '\t' && c <= '\r') || c == '\0' || c == '\x1A'; }
 inline bool all_digits(std::string_view text) { return std::all_of(text.begin(), text.end(), is_digit); }
 
 /// Whether `text` is the lower-case `word` in any case.

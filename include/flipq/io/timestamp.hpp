@@ -161,7 +161,12 @@ inline bool take_offset(time_cursor& text, std::optional<int>& offset) {
   text.skip_spaces();
   if (text.skip("Zz") || text.skip_word("utc") || text.skip_word("gmt")) offset = 0;
   const int sign = text.skip("+") ? 1 : text.skip("-") ? -1 : 0;
-  if (sign == 0) return true;
+  if (sign == 0) {
+    // An abbreviation such as EDT or CEST marks the local clock.
+    const std::string_view zone = text.letters_ahead();
+    if (!offset && (zone.size() == 3 || zone.size() == 4) && zone.ends_with('T')) text.advance(zone.size());
+    return true;
+  }
   const int hours = text.number(1, 2);
   const int minutes = text.skip(":") || text.digits_ahead() > 0 ? text.number(2, 2) : 0;
   offset = sign * (hours * 3600 + minutes * 60);

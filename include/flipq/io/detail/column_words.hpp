@@ -119,8 +119,10 @@ inline meanings meanings_of(std::string_view key) {
   best[0].emplace(0, 0);
   for (std::size_t from = 0; from < key.size(); ++from) {
     for (std::size_t to = from + 1; best[from] && to <= key.size(); ++to) {
-      const auto word = vocabulary().find(key.substr(from, to - from));
-      if (word == vocabulary().end() || (best[to] && best[to]->first <= best[from]->first + 1)) continue;
+      const std::string_view part = key.substr(from, to - from);
+      const auto word = vocabulary().lower_bound(part);
+      if (word == vocabulary().end() || !word->first.starts_with(part)) break;
+      if (word->first != part || (best[to] && best[to]->first <= best[from]->first + 1)) continue;
       best[to].emplace(best[from]->first + 1, best[from]->second | word->second);
     }
   }

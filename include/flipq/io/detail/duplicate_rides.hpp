@@ -35,11 +35,15 @@ class ride_identity {
   }
 
   FLIPQ_DETAIL_INLINE std::uint64_t operator()(const trip_record& record) const {
-    if (has_id(record)) return mix(std::uint64_t{record.ride} << 32 | record.unit[0], ticks(record.time[0], 600) << 20);
+    // One booking may cover several vehicles.
+    const std::uint64_t vehicle = by_vehicle_ ? record.vehicle : 0;
+    if (has_id(record)) {
+      return mix(mix(std::uint64_t{record.ride} << 32 | record.unit[0], 0), vehicle << 32 ^ ticks(record.time[0], 600));
+    }
     std::uint64_t hash = mix(std::uint64_t{record.unit[1]} << 32 | record.unit[0], 0);
     hash = mix(hash, ticks(record.time[0], step_));
     if (by_end_time_ && !std::isnan(record.time[1])) hash = mix(hash, ticks(record.time[1], step_));
-    return by_vehicle_ ? mix(hash, record.vehicle) : hash;
+    return mix(hash, vehicle);
   }
 
   /// Whether rows with this hash are one ride even within a file. Otherwise they may be friends riding together.

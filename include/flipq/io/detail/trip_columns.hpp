@@ -1,6 +1,7 @@
 // Chooses a trip table's columns from their names and first values, and from what the user has said.
 #pragma once
 
+#include <flipq/io/detail/column_values.hpp>
 #include <flipq/io/detail/column_words.hpp>
 #include <flipq/io/detail/trip_layout.hpp>
 #include <flipq/io/error.hpp>
@@ -46,7 +47,8 @@ class column_finder {
     }
     for (std::size_t i = 0; i < words_.size(); ++i) {
       if ((words_[i] & (means::start | means::end)) == 0) continue;
-      const bool is_time = (words_[i] & when) != 0 || mostly(i, is_timestamp) || (is_bare(i) && !has_values(i));
+      const bool is_time = (words_[i] & when) != 0 || mostly(i, is_timestamp) || mostly(i, is_serial_time) ||
+                           (is_bare(i) && !has_values(i));
       has_time = has_time || is_time;
       has_place = has_place || !is_time;
     }
@@ -58,6 +60,8 @@ class column_finder {
     for (std::size_t side = 0; side < 2; ++side) find_time(side);
     for (std::size_t side = 0; side < 2; ++side) find_place(side);
     find_duration();
+    if (layout_.duration)
+      layout_.duration_is_grouped = groups_thousands(source_, *layout_.duration, layout_.duration_seconds);
     find_ids();
     check_times();
     check_places();
@@ -65,16 +69,6 @@ class column_finder {
   }
 
  private:
-  static bool is_timestamp(std::string_view text) { return parse_timestamp(text) && !parse_date(text); }
-  static bool is_date(std::string_view text) { return parse_date(text).has_value(); }
-  static bool is_clock(std::string_view text) { return parse_clock(text).has_value(); }
-  static bool has_digit(std::string_view text) { return std::any_of(text.begin(), text.end(), is_digit); }
-  /// Such as "POINT (10.7 59.9)" or "59.9, 10.7".
-  static bool is_point(std::string_view text) {
-    return text.starts_with("POINT") || text.starts_with('{') ||
-           (std::count(text.begin(), text.end(), '.') == 2 && text.find_first_of(", ") != std::string_view::npos &&
-            std::none_of(text.begin(), text.end(), is_letter));
-  }
   static meanings side_word(std::size_t side) { return side == 0 ? means::start : means::end; }
 
   void apply_choices() {
@@ -105,12 +99,9 @@ class column_finder {
     return mostly(i, [](std::string_view) { return true; });
   }
 
-  /// Whether `test` holds for most of the column's first values.
   template <class Test>
   [[nodiscard]] bool mostly(std::size_t i, Test test) const {
-    int lead = 0;
-    for (const auto& row : source_.samples()) lead += is_missing(row[i]) ? 0 : test(row[i]) ? 2 : -1;
-    return lead > 0;
+    return holds_mostly(source_, i, test);
   }
 
   /// The unused column with the highest rank above 0. Where `role` is given, a tie between columns that differ is
@@ -128,8 +119,9 @@ class column_finder {
     for (std::size_t i = first + 1; i < ranks.size() && !role.empty(); ++i) {
       const auto differs = [&](const auto& row) { return row[i] != row[first]; };
       if (ranks[i] != *top || std::none_of(source_.samples().begin(), source_.samples().end(), differs)) continue;
-      throw option_needed(source_.name() + ": both " + label(first) + " and " + label(i) + " could be the " + role +
-                          "; choose with --column " + role + "=NAME or NUMBER");
+      throw option_needed(source_.name() + ": both " + column_label(source_, first) + " and " +
+                          column_label(source_, i) + " could be the " + role + "; choose with --column " + role +
+                          "=NAME or NUMBER");
     }
     return first;
   }
@@ -145,12 +137,13 @@ class column_finder {
              (has(i, means::date) ? 1 : 0);
     };
     const auto holding = [&](auto test) { return [&, test](std::size_t i) { return mostly(i, test) ? rank(i) : 0; }; };
-    const auto written_clock = [](std::string_view text) { return text.find(':') != text.npos && is_clock(text); };
     if (!end.time && !end.date) end.time = best(holding(is_timestamp), role);
     if (!end.time) end.time = best([&](std::size_t i) { return is_bare(i) ? 0 : holding(is_clock)(i); }, role);
-    if (!end.time) end.time = best(holding(written_clock), role);
+    if (!end.time) end.time = best(holding(is_written_clock), role);
     // No values to go by, or none that can be read: the rows will then say what is wrong with them.
-    if (!end.time) end.time = best([&](std::size_t i) { return is_bare(i) && has_values(i) ? 0 : rank(i); });
+    if (!end.time)
+      end.time =
+          best([&](std::size_t i) { return is_bare(i) && has_values(i) && !mostly(i, is_serial_time) ? 0 : rank(i); });
     if (!end.time) return;
     end.in_utc = has(*end.time, means::utc);
     if (end.date || (has_values(*end.time) && !mostly(*end.time, is_clock))) return;
@@ -214,10 +207,16 @@ class column_finder {
     if (!layout_.vehicle) layout_.vehicle = best(vehicle);
     if (layout_.ride) return;
     layout_.ride = best(ride);
+    if (layout_.ride && layout_.ends[0].time && !tells_rows_apart(source_, *layout_.ride, *layout_.ends[0].time))
+      layout_.ride = {};
     layout_.ride_is_row_number = layout_.ride && !has(*layout_.ride, means::ride);
   }
 
   void check_times() {
+    if (std::any_of(source_.header().begin(), source_.header().end(), is_timestamp)) {
+      throw input_error(source_.name() +
+                        " has no row of column names; add one, such as start_time,end_time,start_unit,end_unit");
+    }
     if (!layout_.ends[0].time) ask_for("start_time");
     // An end column that is empty, as where trips were exported unfinished, gives way to the duration.
     end_columns& last = layout_.ends[1];
@@ -225,23 +224,7 @@ class column_finder {
       last.time = last.date = {};
     if (!last.time && !layout_.duration) ask_for("end_time");
     for (const end_columns& end : layout_.ends) {
-      if (!end.time || end.date) continue;
-      const auto refuse = [&](const std::string& cause) {
-        const auto& rows = source_.samples();
-        const auto row = std::find_if(rows.begin(), rows.end(), [&](auto& r) { return !is_missing(r[*end.time]); });
-        throw input_error(source_.name() + ": the times in " + label(*end.time) + ", such as " +
-                          in_quotes((*row)[*end.time]) + ", " + cause);
-      };
-      const auto minutes_only = [](std::string_view text) {
-        return text.size() >= 7 && text[2] == ':' && text[5] == '.' && all_digits(text.substr(6));
-      };
-      if (mostly(*end.time, minutes_only)) {
-        refuse("have lost their date and hour, as happens when a spreadsheet saves them; use the original file");
-      }
-      if (mostly(*end.time, is_clock)) refuse("have no date; if a column holds it, give --column start_date=NAME");
-      if (mostly(*end.time, [](std::string_view text) { return is_date(text) && !parse_timestamp(text); })) {
-        refuse("have no time of day; if a column holds it, give --column start_time=NAME and end_time=NAME");
-      }
+      if (end.time && !end.date) check_whole_times(source_, *end.time);
     }
   }
 
@@ -270,10 +253,6 @@ class column_finder {
     }
     throw option_needed(source_.name() + ": found no column for " + role + why + "; name it with --column " + role +
                         "=NAME. The columns are " + names + (words_.size() > most_listed ? ", ..." : ""));
-  }
-
-  [[nodiscard]] std::string label(std::size_t i) const {
-    return "column " + std::to_string(i + 1) + ' ' + in_quotes(source_.header()[i]);
   }
 
   const table& source_;

@@ -34,6 +34,7 @@ struct trip_layout {
   column_choice vehicle{};
   column_choice ride{};
   std::optional<double> duration_seconds{};  ///< What a duration of 1 stands for, where its name says.
+  bool duration_is_grouped = false;          ///< A mark before three digits groups thousands.
   bool ride_is_row_number = false;           ///< A bare "id" may just count the rows of its own file.
   std::size_t width = 0;
 

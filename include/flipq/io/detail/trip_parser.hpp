@@ -3,6 +3,7 @@
 
 #include <flipq/io/coordinates.hpp>
 #include <flipq/io/detail/csv_chunk.hpp>
+#include <flipq/io/detail/duration.hpp>
 #include <flipq/io/detail/id_table.hpp>
 #include <flipq/io/detail/iso_time.hpp>
 #include <flipq/io/detail/trip_record.hpp>
@@ -21,23 +22,6 @@
 #include <vector>
 
 namespace flipq::io::detail {
-
-/// A number in the column's own unit, or H:MM:SS as seconds.
-inline std::optional<double> parse_duration(std::string_view text) {
-  if (text.find(':') == std::string_view::npos) {
-    // In "1,234" the comma may group thousands or mark decimals.
-    const bool ambiguous = text.size() >= 5 && text[text.size() - 4] == ',' && text.front() != '0';
-    const auto value = ambiguous ? std::nullopt : parse_number(text);
-    return value && std::abs(*value) < 1e12 ? value : std::nullopt;
-  }
-  time_cursor cursor(text);
-  const int hours = cursor.number(1, 4);
-  const int minutes = cursor.skip(":") ? cursor.number(2, 2) : -1;
-  const int seconds = cursor.skip(":") ? cursor.number(2, 2) : -1;
-  const double fraction = cursor.skip(".") ? cursor.fraction() : 0;
-  if (hours < 0 || minutes < 0 || seconds < 0 || !cursor.done()) return std::nullopt;
-  return hours * 3600 + minutes * 60 + seconds + fraction;
-}
 
 /// What a chunk holds. Ids are still keys here; they get their numbers in the order of the file.
 struct parsed_chunk {
@@ -136,7 +120,7 @@ class trip_parser {
     if (!read_time(row, 0, record)) return finding::bad_start_time;
     if (!layout_.ends[1].time) {
       const std::string_view cell = row[*layout_.duration];
-      record.time[1] = parse_duration(cell).value_or(missing);
+      record.time[1] = parse_duration(cell, layout_.duration_is_grouped).value_or(missing);
       if (std::isnan(record.time[1]) && !is_missing(cell)) return finding::bad_duration;
     } else if (!read_time(row, 1, record)) {
       if (!is_missing(row[*layout_.ends[1].time])) return finding::bad_end_time;
@@ -192,7 +176,8 @@ class trip_parser {
     if (!layout_.ends[1].time || std::isnan(record.time[1])) return;
     const std::array<double, 2> elapsed{day_first_[1] - day_first_[0], record.time[1] - record.time[0]};
     if (elapsed[0] == elapsed[1]) return;
-    const auto stated = layout_.duration ? parse_duration(row[*layout_.duration]) : std::nullopt;
+    const auto stated =
+        layout_.duration ? parse_duration(row[*layout_.duration], layout_.duration_is_grouped) : std::nullopt;
     const auto is_plausible = [&](double seconds) {
       const auto agrees = [&](const auto& unit) {
         const bool possible = layout_.duration_seconds.value_or(unit.second) == unit.second;

@@ -64,6 +64,7 @@ class unit_register {
     std::vector<position> fixes{};
     std::vector<std::uint32_t> columns{};  ///< Where it was seen: twice the table's number, plus 1 for a trip's end.
     bool swapped = false;
+    bool bad_fix = false;
     bool legacy_text = false;
   };
 
@@ -108,7 +109,10 @@ class unit_register {
     if (ids_.text(number).empty()) return;
     const auto text_of = [&](std::string_view cell) {
       unit.legacy_text = unit.legacy_text || valid_utf8(cell) != cell;
-      return cell_text(cell);
+      std::string text = cell_text(cell);
+      // Where names serve as ids, a no-break space would make a second station.
+      for (std::size_t at = 0; (at = text.find("\xC2\xA0", at)) != std::string::npos;) text.replace(at, 2, " ");
+      return text;
     };
     if (unit.id.empty() && !is_missing(ids_.text(number))) unit.id = text_of(ids_.text(number));
     if (unit.name.empty() && end.name && !is_missing(row[*end.name])) unit.name = text_of(row[*end.name]);
@@ -116,6 +120,7 @@ class unit_register {
     const position_reading reading = read_position(row[*end.latitude], row[*end.longitude], centre_);
     if (reading.point) unit.fixes.push_back(*reading.point);
     unit.swapped = unit.swapped || reading.swapped;
+    unit.bad_fix = unit.bad_fix || reading.bad;
   }
 
   id_table ids_;
