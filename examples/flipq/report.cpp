@@ -123,16 +123,23 @@ class report_data {
       json_["truth"].array(truth);
     }
     // The GVST methods come last, and share their samples.
-    if (const auto& histograms = found_.methods.back().histograms; !histograms.empty()) {
-      json_["histograms"].array(of_unit(histograms, unit), [&](const auto& bins) { write_histogram(bins); });
-    }
+    write_histograms("histograms", found_.methods.back(), unit, [](const gvst_histogram& histogram) {
+      std::vector<double> values{histogram.bin_hours};
+      values.insert(values.end(), histogram.counts.begin(), histogram.counts.end());
+      return values;
+    });
   }
 
-  void write_histogram(const std::optional<gvst_histogram>& histogram) {
-    if (!histogram) return json_.null();
-    json_.object([&] {
-      json_["binHours"].value(histogram->bin_hours, 4);
-      json_["counts"].array(histogram->counts);
+  /// Keyed by window, since most windows of most units have none.
+  template <class Values>
+  void write_histograms(std::string_view key, const method_result& method, std::size_t unit, const Values& values_of) {
+    if (method.histograms.empty()) return;
+    json_[key].object([&] {
+      for (std::size_t window = 0; window < found_.window_count; ++window) {
+        const auto& histogram = of_unit(method.histograms, unit)[window];
+        if (!histogram) continue;
+        json_[std::to_string(window)].array(values_of(*histogram), [&](double value) { json_.value(value, 3); });
+      }
     });
   }
 
@@ -170,10 +177,7 @@ class report_data {
     json_["status"].value(letters);
     if (const auto& worst = method.units[unit].worst_hours) json_["worstHours"].value(worst->label());
     if (!method.empty_hours.empty()) json_["emptyHours"].value(method.empty_hours[unit]);
-    if (method.histograms.empty()) return;
-    json_["fitted"].array(of_unit(method.histograms, unit), [&](const std::optional<gvst_histogram>& histogram) {
-      json_.array(histogram ? histogram->fitted : std::vector<double>{});
-    });
+    write_histograms("fitted", method, unit, [](const gvst_histogram& histogram) { return histogram.fitted; });
   }
 
   char letter_of(std::string_view status) {

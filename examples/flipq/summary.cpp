@@ -6,7 +6,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iomanip>
 #include <numeric>
+#include <sstream>
 #include <string>
 #include <vector>
 
@@ -52,7 +54,12 @@ std::string range_text(const std::optional<flipq::interval>& range, double offse
 std::string unit_text(const results& found, std::size_t unit) {
   const std::size_t index = found.index_of(unit);
   const std::string& id = found.data.city.ids()[index];
-  const std::string& name = found.data.places[index].name;
+  const auto& [name, location] = found.data.places[index];
+  if (found.grid && location && name.empty()) {
+    std::ostringstream centre;
+    centre << std::fixed << std::setprecision(4) << location->latitude << ", " << location->longitude;
+    return centre.str();
+  }
   return printable(name.empty() || name == id ? id : id + ' ' + name);
 }
 
@@ -91,7 +98,7 @@ void write_headline(std::ostream& out, const options& asked, const results& foun
 void write_ranking(std::ostream& out, const options& asked, const results& found) {
   const method_result& method = found.methods.front();
   if (method.worst.empty()) return;
-  const std::string noun = found.grid ? "Cell" : "Station";
+  const std::string noun = found.grid ? "Cell's centre" : "Station";
   std::vector<text_row> rows{asked.demo ? text_row{"True", "Observed", "Estimated", "95% interval", "Worst hours", noun}
                                         : text_row{"Served", "Lost", "95% interval", "Worst hours", noun}};
   const bool any_doubtful =

@@ -150,10 +150,13 @@ for (const withPositions of [true, false]) {
       assert.equal(await page.innerText("#unit-name"), MARKUP);
       assert.equal(await page.isVisible("#map"), withPositions);
       if (withPositions) {
-        await page.locator("#map path.leaflet-interactive").evaluateAll((marks) => {
-          for (const mark of marks) mark.dispatchEvent(new MouseEvent("mouseover", { bubbles: true }));
-        });
-        assert.ok((await page.locator(".leaflet-tooltip b").allTextContents()).includes(MARKUP));
+        const tooltips = await page.locator("#map path.leaflet-interactive").evaluateAll((marks) =>
+          marks.map((mark) => {
+            mark.dispatchEvent(new MouseEvent("mouseover", { bubbles: true }));
+            return document.querySelector(".leaflet-tooltip b")?.textContent;
+          }),
+        );
+        for (const name of NAMES) assert.ok(tooltips.includes(name), name);
         assert.match(await page.innerText("#map-note"), /leaves out 1 outlying station/);
       } else {
         assert.ok((await page.locator("#heat-map button").allTextContents()).includes(MARKUP));

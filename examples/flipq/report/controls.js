@@ -1,7 +1,7 @@
 // The choice of method, window and measure, and the search for a unit.
 import { byId, element, fill, inputById } from "./dom.js";
 import { capitalised } from "./format.js";
-import { ALL, results, UNIT_NOUN, windowName } from "./model.js";
+import { ALL, results, UNIT_NOUN, unitName, windowName } from "./model.js";
 import { openUnit, state, unitLink, update, watch } from "./state.js";
 
 const MOST_MATCHES = 8;
@@ -21,7 +21,7 @@ function matchingUnits(query) {
   if (!wanted) return [];
   const words = wanted.split(/\s+/);
   return results.units
-    .map((unit, index) => ({ index, texts: [folded(unit.id), folded(unit.name)] }))
+    .map((unit, index) => ({ index, texts: [folded(unit.id), folded(unitName(unit))] }))
     .filter(({ texts }) => words.every((word) => texts.some((text) => text.includes(word))))
     .sort((a, b) => Number(b.texts.includes(wanted)) - Number(a.texts.includes(wanted)))
     .slice(0, MOST_MATCHES)

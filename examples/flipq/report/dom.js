@@ -49,6 +49,16 @@ export function button(className, action, ...children) {
 /** @param {...Child} children */
 export const note = (...children) => element("p", { class: "note" }, ...children);
 
+/** @param {Child} name */
+export const columnHead = (name, className = "") => element("th", { scope: "col", class: className }, name);
+
+/**
+ * @param {Child[]} head
+ * @param {Child[]} rows
+ */
+export const table = (head, rows) =>
+  element("table", {}, element("thead", {}, element("tr", {}, ...head)), element("tbody", {}, ...rows));
+
 /**
  * A large figure with its name above and a remark below.
  * @param {string} name

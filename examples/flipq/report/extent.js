@@ -1,7 +1,8 @@
 // Which part of the world the map opens on.
+import { ALL, results, rowOf } from "./model.js";
 
-/** The share of the trips, at each edge, that cannot pull the view outwards. */
-const FRINGE = 0.005;
+/** The share of the trips, at each edge, that cannot pull the view outwards. Cells need a closer view. */
+const FRINGE = results.gridMetres ? 0.015 : 0.005;
 /** How far beyond the rest a unit may lie and still be in view, as a share of their spread. */
 const REACH = 0.3;
 
@@ -23,10 +24,14 @@ function busyStretch(points, axis) {
 
 /**
  * Leaves out strays: the few trips from far away, such as a neighbouring system's stations or a depot.
- * @template {{ at: Position, trips: number }} Point
+ * @template {{ index: number, at: Position, trips: number }} Point
  * @param {Point[]} points at least one
  */
-export function withoutStrays(points) {
+export function firstView(points) {
+  const [method] = results.methods;
   const stretches = [busyStretch(points, 0), busyStretch(points, 1)];
-  return points.filter(({ at }) => stretches.every(([low, high], axis) => at[axis] >= low && at[axis] <= high));
+  const isNear = (/** @type {Point} */ { at }) =>
+    stretches.every(([low, high], axis) => at[axis] >= low && at[axis] <= high);
+  const kept = points.filter((point) => isNear(point) && rowOf(method, point.index, ALL).status !== "stray_unit");
+  return kept.length > 0 ? kept : points;
 }

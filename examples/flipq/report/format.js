@@ -66,5 +66,6 @@ export const STATUS_MEANINGS = {
   oversupplied: "far more vehicles arrive than leave, which the method is not made for",
   poor_fit: "the waiting times do not follow the model",
   short_window: "the window is too short for a steady state, so the estimate runs high",
+  extrapolated: "a vehicle was known to be there for under a third of the time",
   mostly_empty: "so seldom stocked that the estimate leans on the model",
 };

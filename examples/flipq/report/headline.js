@@ -1,10 +1,10 @@
 // The answer: the totals, the worst units, and the city's day.
 import { chart, chosenBand, windowAxis } from "./charts.js";
-import { byId, element, figure, fill, roomIn, key, keys, note } from "./dom.js";
+import { byId, columnHead, element, figure, fill, key, keys, note, roomIn, table } from "./dom.js";
 import { capitalised, counted, DASH, hoursText, longDate, percent, rough, sentence, span, whole } from "./format.js";
 import { ALL, HOURLY, largest, results, rowOf, rowsIn, UNIT_NOUN, windowName } from "./model.js";
 import { GREY, LOST, SERVED } from "./scales.js";
-import { state, unitLink, update, watch } from "./state.js";
+import { state, unitButton, update, watch } from "./state.js";
 
 /** @typedef {{ window: number, served: number, lost: number | null, doubtful: number, covered: boolean }} CityWindow */
 
@@ -100,9 +100,9 @@ function rankingRow(row, rank, most) {
   return element(
     "tr",
     { class: row.doubtful ? "doubtful" : "" },
-    element("th", { scope: "row" }, `${rank + 1}. `, unitLink(row.index)),
+    element("th", { scope: "row" }, element("div", {}, element("small", {}, String(rank + 1)), unitButton(row.index))),
     element("td", {}, element("b", {}, whole(row.lost), row.doubtful && "?"), bar),
-    element("td", { class: "wide" }, span(row.lostRange)),
+    state.method.lostRange && element("td", { class: "wide" }, span(row.lostRange)),
     element("td", { class: "wide" }, percent(row.ratio)),
     element("td", {}, element("b", {}, hours.slice(0, 5)), DASH + hours.slice(6)),
   );
@@ -111,26 +111,25 @@ function rankingRow(row, rank, most) {
 function drawRanking() {
   const rows = state.method.worst.map((index) => rowOf(state.method, index, ALL));
   if (rows.length === 0) {
-    fill(
-      byId("ranking"),
-      note(
-        state.method.lost === null
-          ? "There is no estimate to rank by."
-          : `No ${UNIT_NOUN} is estimated to have lost a rider.`,
-      ),
-    );
+    const none = `No ${UNIT_NOUN} is estimated to have lost a rider.`;
+    fill(byId("ranking"), note(state.method.lost === null ? "There is no estimate to rank by." : none));
     return;
   }
-  const names = [capitalised(UNIT_NOUN), "Riders lost", "95% interval", "Of demand", "Worst hours"];
-  const head = names.map((name, i) => element("th", { scope: "col", class: i === 2 || i === 3 ? "wide" : "" }, name));
-  const body = rows.map((row, rank) => rankingRow(row, rank, rows[0].lost ?? 1));
+  const head = [
+    columnHead(capitalised(UNIT_NOUN)),
+    columnHead("Riders lost"),
+    state.method.lostRange && columnHead("95% interval", "wide"),
+    columnHead("Share lost", "wide"),
+    columnHead("Worst hours"),
+  ];
+  const doubts = rows.some((row) => row.doubtful) && " A ? marks a doubtful estimate.";
   fill(
     byId("ranking"),
-    element("table", {}, element("thead", {}, element("tr", {}, ...head)), element("tbody", {}, ...body)),
-    note(
-      "Have vehicles there by the start of the worst hours.",
-      rows.some((row) => row.doubtful) && " A ? marks a doubtful estimate.",
+    table(
+      head,
+      rows.map((row, rank) => rankingRow(row, rank, rows[0].lost ?? 1)),
     ),
+    note("Have vehicles there by the start of the worst hours.", doubts),
   );
 }
 

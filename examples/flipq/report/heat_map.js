@@ -1,21 +1,10 @@
 // Units by window, which takes the map's place where the data has no coordinates.
 import { rowLines } from "./charts.js";
-import { button, byId, element, fill, roomIn, key, keys } from "./dom.js";
+import { button, byId, columnHead, element, fill, key, keys, roomIn, table } from "./dom.js";
 import { capitalised, counted, rough } from "./format.js";
-import {
-  ALL,
-  HOURLY,
-  largest,
-  measured,
-  results,
-  rowsIn,
-  rowsOfUnit,
-  UNIT_NOUN,
-  unitName,
-  windowName,
-} from "./model.js";
+import { ALL, HOURLY, measured, results, rowsIn, rowsOfUnit, UNIT_NOUN, unitName, windowName } from "./model.js";
 import { classOf, INK, RAMP, rampKeys } from "./scales.js";
-import { openUnit, state, update, watch } from "./state.js";
+import { openUnit, state, unitButton, update, watch } from "./state.js";
 
 const HEAT_ROWS = 25;
 let heatRowsShown = HEAT_ROWS;
@@ -50,21 +39,27 @@ function heatHead() {
     const text = window % step === 0 && (HOURLY ? label.slice(0, 2) : windowName(window));
     return element("th", { scope: "col", "aria-label": label, class: window === state.window ? "chosen" : "" }, text);
   });
-  return element("thead", {}, element("tr", {}, element("th", { scope: "col" }, capitalised(UNIT_NOUN)), ...cells));
+  return [columnHead(capitalised(UNIT_NOUN)), ...cells];
 }
 
 function drawHeatMap() {
   const value = (/** @type {Row} */ row) => measured(row, state.measure) ?? -1;
   const order = rowsIn(state.method, state.window).sort((a, b) => value(b) - value(a) || b.observed - a.observed);
   const lines = order.slice(0, heatRowsShown).map(({ index }) => rowsOfUnit(state.method, index));
-  const most = largest(lines.flat().map(value)) || 1;
-  const steps = [0.03, 0.12, 0.3, 0.6].map((share) => Number((share * most).toPrecision(1)));
+  // The darkest class holds the top twentieth, so that one outlier does not leave the rest pale.
+  const values = lines
+    .flat()
+    .map(value)
+    .filter((riders) => riders > 0)
+    .sort((a, b) => b - a);
+  const high = Math.max(1, values[Math.floor(values.length / 20)] ?? 0);
+  const steps = [0.06, 0.2, 0.5, 1].map((share) => Number((share * high).toPrecision(1)));
   const body = lines.map((rows) => {
-    const name = button("plain unit", () => openUnit(rows[0].index), unitName(rows[0].unit));
+    const name = unitButton(rows[0].index);
     name.title = unitName(rows[0].unit);
     return element("tr", {}, element("th", { scope: "row" }, name), ...rows.map((row) => heatCell(row, steps)));
   });
-  fill(byId("heat-map"), element("table", {}, heatHead(), element("tbody", {}, ...body)));
+  fill(byId("heat-map"), table(heatHead(), body));
   fill(
     byId("legend"),
     keys(

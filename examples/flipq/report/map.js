@@ -1,7 +1,7 @@
 // The map of stations or cells, sized by the chosen measure and coloured by the share of demand lost.
 import { rowLines } from "./charts.js";
 import { byId, element, fill, inputById, key, keys } from "./dom.js";
-import { withoutStrays } from "./extent.js";
+import { firstView } from "./extent.js";
 import { counted, rough } from "./format.js";
 import { ALL, largest, measured, results, rowsIn, UNIT_NOUN, unitName } from "./model.js";
 import { GREY, INK, ratioColour, ratioKeys } from "./scales.js";
@@ -9,6 +9,7 @@ import { openUnit, state, watch } from "./state.js";
 
 const SMALLEST_RADIUS = 2.5;
 const LARGEST_RADIUS = 22;
+const SMALLEST_SQUARE = 0.25;
 
 const located = results.units.flatMap((unit, index) =>
   unit.at ? [{ index, at: unit.at, trips: unit.pickUps[ALL] }] : [],
@@ -29,27 +30,56 @@ function markStyle(row) {
 }
 
 /**
+ * A cell's outline, which answers the pointer over all its area, and a square inside it.
+ * @param {Row} row
+ * @param {Position} at
+ * @param {Position[]} corners
+ * @param {number} size
+ */
+function cellShapes(row, at, corners, size) {
+  const known = row.ratio !== null;
+  const outline = L.polygon(
+    corners,
+    known ? { color: "#b9c0c9", weight: 0.5, fillColor: "#fff", fillOpacity: 0.6 } : { ...markStyle(row), weight: 0.6 },
+  );
+  if (!known && size === 0) return [outline];
+  const scale = Math.max(size, SMALLEST_SQUARE);
+  const square = corners.map(([north, east]) =>
+    L.latLng(at[0] + scale * (north - at[0]), at[1] + scale * (east - at[1])),
+  );
+  // Cells are often a few pixels wide, where a heavy edge would hide the colour.
+  const edge = row.doubtful ? { weight: 0.8, dashArray: "2 2" } : { weight: known ? 0.3 : 1 };
+  return [outline, L.polygon(square, { ...markStyle(row), ...edge, smoothFactor: 0 })];
+}
+
+/**
  * @param {Row} row
  * @param {Position} at
  * @param {number} size 1 for the largest
  * @param {number} radius of the largest station
  */
-function mark(row, at, size, radius) {
+function shapesOf(row, at, size, radius) {
   const { corners } = row.unit;
-  const scale = Math.max(size, 0.15);
-  const shrunk = corners?.map(([north, east]) =>
-    L.latLng(at[0] + scale * (north - at[0]), at[1] + scale * (east - at[1])),
-  );
-  const shape = shrunk
-    ? L.polygon(shrunk, markStyle(row))
-    : L.circleMarker(at, { ...markStyle(row), radius: Math.max(SMALLEST_RADIUS, size * radius) });
-  // A cell answers the pointer over all its area, however small its mark.
-  const cell = corners && L.polygon(corners, { color: "#c3cad3", weight: 0.5, fillColor: "#fff", fillOpacity: 0.3 });
-  const tooltip = () =>
-    element("div", {}, element("b", {}, unitName(row.unit)), ...rowLines(row).map((line) => element("div", {}, line)));
-  return L.featureGroup(cell ? [cell, shape] : [shape])
+  if (corners) return cellShapes(row, at, corners, size);
+  return [L.circleMarker(at, { ...markStyle(row), radius: Math.max(SMALLEST_RADIUS, size * radius) })];
+}
+
+/** @type {WeakMap<L.Layer, Row>} */
+const rowOfShape = new WeakMap();
+
+/** One tooltip and one listener serve all the marks, which keeps a large city quick to draw. */
+function marksLayer() {
+  const tooltip = (/** @type {L.Layer} */ shape) => {
+    const row = rowOfShape.get(shape);
+    const lines = row ? rowLines(row).map((line) => element("div", {}, line)) : [];
+    return element("div", {}, row && element("b", {}, unitName(row.unit)), ...lines);
+  };
+  return L.featureGroup()
     .bindTooltip(tooltip, { sticky: true })
-    .on("click", () => openUnit(row.index));
+    .on("click", (event) => {
+      const row = rowOfShape.get(event.propagatedFrom);
+      if (row) openUnit(row.index);
+    });
 }
 
 /**
@@ -93,7 +123,11 @@ function drawMarks(layer, radius) {
   const value = (/** @type {Row} */ row) => measured(row, state.measure) ?? 0;
   layer.clearLayers();
   for (const row of rows.sort((a, b) => value(b) - value(a))) {
-    if (row.unit.at) mark(row, row.unit.at, most > 0 ? Math.sqrt(value(row) / most) : 0, radius).addTo(layer);
+    const size = most > 0 ? Math.sqrt(value(row) / most) : 0;
+    for (const shape of row.unit.at ? shapesOf(row, row.unit.at, size, radius) : []) {
+      rowOfShape.set(shape, row);
+      layer.addLayer(shape);
+    }
   }
   drawMapLegend(rows, most, radius);
 }
@@ -149,7 +183,7 @@ export function showMap() {
   map.on("focus click", () => map.scrollWheelZoom.enable()).on("blur mouseout", () => map.scrollWheelZoom.disable());
   offerBackground(map);
 
-  const inView = withoutStrays(located);
+  const inView = firstView(located);
   const bounds = L.latLngBounds(inView.flatMap(({ index, at }) => results.units[index].corners ?? [at]));
   const home = () =>
     map.invalidateSize({ animate: false }).fitBounds(bounds, { padding: [24, 24], maxZoom: 16, animate: false });
@@ -159,9 +193,9 @@ export function showMap() {
   // Marks are as large as the units' spacing on the screen allows.
   const radius = () => {
     const size = map.project(bounds.getNorthEast()).distanceTo(map.project(bounds.getSouthWest()));
-    return Math.min(LARGEST_RADIUS, Math.max(9, (0.35 * size) / Math.sqrt(inView.length)));
+    return Math.min(LARGEST_RADIUS, Math.max(9, (0.3 * size) / Math.sqrt(inView.length)));
   };
-  const [marks, pointers] = [L.layerGroup().addTo(map), L.layerGroup().addTo(map)];
+  const [marks, pointers] = [marksLayer().addTo(map), L.layerGroup().addTo(map)];
   watch(["method", "window", "measure"], () => drawMarks(marks, radius()));
   watch(["method", "window", "measure", "unit"], () => drawPointers(pointers, radius()));
   let drawnRadius = radius();

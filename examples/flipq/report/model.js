@@ -24,8 +24,13 @@ export function windowName(window) {
   return HOURLY ? "all day" : ALL === 1 ? hoursText(results.windows[0]) : "all windows";
 }
 
-/** @param {Unit} unit */
-export const unitName = (unit) => unit.name || unit.id;
+/**
+ * A cell goes by its centre, which any map can look up.
+ * @param {Unit} unit
+ */
+export function unitName(unit) {
+  return unit.name || (unit.corners && unit.at?.map((degrees) => degrees.toFixed(4)).join(", ")) || unit.id;
+}
 
 /**
  * @param {Method} method

@@ -43,12 +43,18 @@ export function openUnit(index) {
 }
 
 /**
- * A unit's name, which opens it, and its id.
+ * A unit's name, which opens it.
+ * @param {number} index
+ */
+export const unitButton = (index) =>
+  button("plain unit", () => openUnit(index), element("bdi", {}, unitName(results.units[index])));
+
+/**
+ * The same, followed by its id.
  * @param {number} index
  */
 export function unitLink(index) {
   const unit = results.units[index];
-  const link = button("plain unit", () => openUnit(index), element("bdi", {}, unitName(unit)));
   const id = unitName(unit) !== unit.id && element("small", { class: "wide" }, " ", element("bdi", {}, unit.id));
-  return element("span", {}, link, id);
+  return element("span", {}, unitButton(index), id);
 }

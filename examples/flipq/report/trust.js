@@ -43,7 +43,8 @@ function drawTrust() {
     element("summary", {}, counted(results.notes.length, "note"), " on how the data was read"),
     bullets(results.notes),
   );
-  notes.open = results.notes.length <= 6;
+  notes.open = results.notes.join("").length < 200;
+  const account = results.account.map((line) => line.replace(/\(first in .*\//, "(first in "));
   fill(
     byId("trust"),
     element("p", {}, METHOD_TEXTS[name]),
@@ -60,7 +61,7 @@ function drawTrust() {
       doubtfulLost > 0 &&
       element("p", {}, `${percent(doubtfulLost / lost)} of the riders lost come from doubtful rows.`),
     heading("Data"),
-    bullets(results.account),
+    bullets(account),
     results.notes.length > 0 && notes,
     heading(`Made by flipq ${results.version} with`),
     element("pre", {}, results.command),

@@ -34,7 +34,8 @@ interface Unit {
   dropOffs: ByWindow<number>;
   /** The riders who really came, in a simulated city. */
   truth?: ByWindow<number>;
-  histograms?: ({ binHours: number; counts: number[] } | null)[];
+  /** For the windows that have one: the width of a bin in hours, then the GVSTs in each bin. */
+  histograms?: Record<number, number[] | undefined>;
 }
 
 interface Method {
@@ -64,8 +65,8 @@ interface Estimates {
   worstHours?: string;
   /** A letter for each hour of `emptyDays`: "a" never empty to "k" always, or "." out of service. */
   emptyHours?: string;
-  /** For each window, the histogram that the fitted distribution expects. */
-  fitted?: number[][];
+  /** For the same windows as `histograms`, the counts that the fitted distribution expects, if there is one. */
+  fitted?: Record<number, number[] | undefined>;
 }
 
 /** A unit in a window, as the page uses it. Amounts are riders over the reported days. */

@@ -1,5 +1,5 @@
 // One unit in detail.
-import { byId, element, figure, fill, roomIn, note } from "./dom.js";
+import { byId, columnHead, element, figure, fill, note, roomIn, table } from "./dom.js";
 import { capitalised, percent, rate, span, STATUS_MEANINGS, statusText, whole } from "./format.js";
 import { perHour, results, rowOf, rowsOfUnit, UNIT_NOUN, unitName, windowName } from "./model.js";
 import { state, watch } from "./state.js";
@@ -10,9 +10,7 @@ import { demandChart, emptyChart, gvstChart } from "./unit_charts.js";
  * @param {Row[]} rows
  */
 function windowTable(rows) {
-  const head = ["Window", "Observed /h", "Estimated /h", "Lost", "Status"].map((name) =>
-    element("th", { scope: "col" }, name),
-  );
+  const head = ["Window", "Observed /h", "Estimated /h", "Lost", "Status"].map((name) => columnHead(name));
   const body = rows.map((row) => {
     const cells = [
       rate(perHour(row, row.observed)),
@@ -27,12 +25,11 @@ function windowTable(rows) {
       ...cells.map((text) => element("td", {}, text)),
     );
   });
-  const table = element("table", {}, element("thead", {}, element("tr", {}, ...head)), element("tbody", {}, ...body));
   return element(
     "details",
     {},
     element("summary", { class: "note" }, "Figures by window"),
-    element("div", { class: "scroll" }, table),
+    element("div", { class: "scroll" }, table(head, body)),
   );
 }
 

@@ -132,7 +132,7 @@ export function gvstChart(width) {
   const { histograms } = results.units[state.unit];
   const { fitted } = state.method.units[state.unit];
   if (!histograms || !fitted) return [];
-  const sizes = histograms.map((one) => one?.counts.reduce((sum, count) => sum + count) ?? 0);
+  const sizes = results.windows.map((_, i) => histograms[i]?.slice(1).reduce((sum, count) => sum + count) ?? 0);
   const window = state.window === ALL ? sizes.indexOf(largest(sizes)) : state.window;
   const histogram = histograms[window];
   if (!histogram)
@@ -140,7 +140,9 @@ export function gvstChart(width) {
       element("h3", {}, "How long vehicles waited"),
       note("Too few vehicles were dropped off and picked up to draw."),
     ];
-  const minutes = 60 * histogram.binHours;
+  const [binHours, ...counts] = histogram;
+  const minutes = 60 * binHours;
+  const curve = fitted[window] ?? [];
   const plot = chart("Histogram of survival times, with the fitted distribution", {
     width,
     height: 200,
@@ -148,14 +150,14 @@ export function gvstChart(width) {
     x: { label: "Minutes from drop-off to pick-up (GVST)", ticks: 6 },
     y: { label: "Vehicles", grid: true, ticks: 4 },
     marks: [
-      Plot.rectY(histogram.counts, {
+      Plot.rectY(counts, {
         x1: (_, bin) => bin * minutes,
         x2: (_, bin) => (bin + 1) * minutes,
         y: Plot.identity,
         fill: SERVED,
         insetLeft: 1,
       }),
-      Plot.line(fitted[window], {
+      Plot.line(curve, {
         x: (_, bin) => (bin + 0.5) * minutes,
         y: Plot.identity,
         stroke: LOST,
@@ -168,7 +170,7 @@ export function gvstChart(width) {
   const legend = keys(
     "",
     key(counted(sizes[window], "vehicle"), `background: ${SERVED}`),
-    fitted[window].length > 0 && key("fitted density", `background: ${LOST}`, "line"),
+    curve.length > 0 && key("fitted density", `background: ${LOST}`, "line"),
   );
   return [element("h3", {}, `How long vehicles waited, ${windowName(window)}`), plot, legend];
 }
