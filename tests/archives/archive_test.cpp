@@ -1,4 +1,4 @@
-#include <flipq/feeds/archive.hpp>
+#include <flipq/feeds/detail/archive.hpp>
 #include <flipq/feeds/time_zone.hpp>
 
 #include "support/catch.hpp"

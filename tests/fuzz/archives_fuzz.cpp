@@ -1,5 +1,5 @@
 // Drives the walk through compressed streams and archives.
-#include <flipq/feeds/archive.hpp>
+#include <flipq/feeds/detail/archive.hpp>
 
 #include "../support/scratch_folder.hpp"
 

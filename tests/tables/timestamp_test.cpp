@@ -1,6 +1,6 @@
 #include <flipq/io/detail/iso_time.hpp>
-#include <flipq/io/number.hpp>
-#include <flipq/io/timestamp.hpp>
+#include <flipq/io/detail/number.hpp>
+#include <flipq/io/detail/timestamp.hpp>
 
 #include "support/catch.hpp"
 

@@ -3,7 +3,7 @@
 
 #include <flipq/detail/check.hpp>
 #include <flipq/detail/progress.hpp>
-#include <flipq/feeds/archive.hpp>
+#include <flipq/feeds/detail/archive.hpp>
 #include <flipq/feeds/detail/assemble.hpp>
 #include <flipq/feeds/time_zone.hpp>
 #include <flipq/io/dataset.hpp>

@@ -1,9 +1,9 @@
 // Time zones by name, from the system's database through cctz.
 #pragma once
 
+#include <flipq/io/detail/text.hpp>
 #include <flipq/io/error.hpp>
 #include <flipq/io/local_clock.hpp>
-#include <flipq/io/text.hpp>
 
 #include <cctz/time_zone.h>
 

@@ -3,9 +3,9 @@
 #pragma once
 
 #include <flipq/trips/city.hpp>
+#include <flipq/trips/detail/idle_rides.hpp>
 #include <flipq/trips/finish.hpp>
 #include <flipq/trips/grid.hpp>
-#include <flipq/trips/idle/rides.hpp>
 #include <flipq/trips/idle_log.hpp>
 
 #include <algorithm>

@@ -3,8 +3,8 @@
 #pragma once
 
 #include <flipq/feeds/detail/stations.hpp>
-#include <flipq/io/merge_stations.hpp>
-#include <flipq/io/text.hpp>
+#include <flipq/io/detail/merge_stations.hpp>
+#include <flipq/io/detail/text.hpp>
 #include <flipq/trips/grid.hpp>
 
 #include <algorithm>

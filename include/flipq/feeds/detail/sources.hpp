@@ -1,13 +1,13 @@
 // Hands each file to the reader that its content calls for.
 #pragma once
 
-#include <flipq/feeds/archive.hpp>
+#include <flipq/feeds/detail/archive.hpp>
 #include <flipq/feeds/detail/gbfs.hpp>
 #include <flipq/feeds/detail/supply.hpp>
 #include <flipq/feeds/detail/supply_tables.hpp>
-#include <flipq/io/encoding.hpp>
+#include <flipq/io/detail/encoding.hpp>
+#include <flipq/io/detail/trip_loader.hpp>
 #include <flipq/io/read_options.hpp>
-#include <flipq/io/trip_loader.hpp>
 
 #include <string>
 #include <utility>

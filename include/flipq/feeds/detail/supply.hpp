@@ -4,11 +4,11 @@
 #include <flipq/feeds/detail/stations.hpp>
 #include <flipq/feeds/detail/words.hpp>
 #include <flipq/io/dataset.hpp>
+#include <flipq/io/detail/number.hpp>
+#include <flipq/io/detail/tally.hpp>
+#include <flipq/io/detail/timestamp.hpp>
 #include <flipq/io/error.hpp>
 #include <flipq/io/local_clock.hpp>
-#include <flipq/io/number.hpp>
-#include <flipq/io/tally.hpp>
-#include <flipq/io/timestamp.hpp>
 #include <flipq/trips/idle_log.hpp>
 
 #include <cstddef>

@@ -3,7 +3,7 @@
 
 #include <flipq/feeds/detail/stations.hpp>
 #include <flipq/feeds/detail/values.hpp>
-#include <flipq/io/table.hpp>
+#include <flipq/io/detail/table.hpp>
 #include <flipq/trips/idle_log.hpp>
 
 #include <algorithm>

@@ -2,10 +2,10 @@
 #pragma once
 
 #include <flipq/io/detail/duration.hpp>
+#include <flipq/io/detail/number.hpp>
+#include <flipq/io/detail/table.hpp>
+#include <flipq/io/detail/timestamp.hpp>
 #include <flipq/io/error.hpp>
-#include <flipq/io/number.hpp>
-#include <flipq/io/table.hpp>
-#include <flipq/io/timestamp.hpp>
 
 #include <algorithm>
 #include <cmath>

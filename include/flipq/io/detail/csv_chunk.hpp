@@ -3,7 +3,7 @@
 
 #include <flipq/io/byte_source.hpp>
 #include <flipq/io/detail/csv_scan.hpp>
-#include <flipq/io/text.hpp>
+#include <flipq/io/detail/text.hpp>
 
 #include <algorithm>
 #include <cstddef>

@@ -3,7 +3,7 @@
 
 #include <flipq/detail/cpu.hpp>
 #include <flipq/io/detail/id_table.hpp>
-#include <flipq/io/timestamp.hpp>
+#include <flipq/io/detail/timestamp.hpp>
 
 #include <bit>
 #include <cstdint>

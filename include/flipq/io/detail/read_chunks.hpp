@@ -3,7 +3,7 @@
 
 #include <flipq/detail/parallel.hpp>
 #include <flipq/io/detail/csv_chunk.hpp>
-#include <flipq/io/table.hpp>
+#include <flipq/io/detail/table.hpp>
 
 #include <algorithm>
 #include <atomic>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <flipq/io/detail/csv_chunk.hpp>
-#include <flipq/io/text.hpp>
+#include <flipq/io/detail/text.hpp>
 
 #include <algorithm>
 #include <cstddef>

@@ -2,10 +2,10 @@
 #pragma once
 
 #include <flipq/io/dataset.hpp>
+#include <flipq/io/detail/merge_stations.hpp>
 #include <flipq/io/detail/trip_record.hpp>
 #include <flipq/io/detail/trip_units.hpp>
 #include <flipq/io/error.hpp>
-#include <flipq/io/merge_stations.hpp>
 #include <flipq/trips/time.hpp>
 
 #include <algorithm>

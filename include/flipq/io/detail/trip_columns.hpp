@@ -3,11 +3,11 @@
 
 #include <flipq/io/detail/column_values.hpp>
 #include <flipq/io/detail/column_words.hpp>
+#include <flipq/io/detail/table.hpp>
+#include <flipq/io/detail/timestamp.hpp>
 #include <flipq/io/detail/trip_layout.hpp>
 #include <flipq/io/error.hpp>
 #include <flipq/io/read_options.hpp>
-#include <flipq/io/table.hpp>
-#include <flipq/io/timestamp.hpp>
 
 #include <algorithm>
 #include <cstddef>

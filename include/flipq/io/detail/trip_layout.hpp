@@ -1,7 +1,7 @@
 // Which column of a table holds which part of a trip.
 #pragma once
 
-#include <flipq/io/text.hpp>
+#include <flipq/io/detail/text.hpp>
 
 #include <array>
 #include <cstddef>

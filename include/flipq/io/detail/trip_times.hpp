@@ -2,11 +2,11 @@
 // its clock.
 #pragma once
 
+#include <flipq/io/detail/timestamp.hpp>
 #include <flipq/io/detail/trip_record.hpp>
 #include <flipq/io/error.hpp>
 #include <flipq/io/local_clock.hpp>
 #include <flipq/io/read_options.hpp>
-#include <flipq/io/timestamp.hpp>
 
 #include <algorithm>
 #include <chrono>

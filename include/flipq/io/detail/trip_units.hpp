@@ -1,13 +1,13 @@
 // The stations or cells that trips name: their ids, names and positions, and which spellings are one station.
 #pragma once
 
-#include <flipq/io/coordinates.hpp>
 #include <flipq/io/dataset.hpp>
+#include <flipq/io/detail/coordinates.hpp>
 #include <flipq/io/detail/csv_chunk.hpp>
 #include <flipq/io/detail/id_table.hpp>
+#include <flipq/io/detail/number.hpp>
+#include <flipq/io/detail/timestamp.hpp>
 #include <flipq/io/detail/trip_layout.hpp>
-#include <flipq/io/number.hpp>
-#include <flipq/io/timestamp.hpp>
 #include <flipq/trips/grid.hpp>
 
 #include <algorithm>

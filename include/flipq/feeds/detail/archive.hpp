@@ -3,8 +3,8 @@
 
 #include <flipq/feeds/detail/unpack.hpp>
 #include <flipq/io/byte_source.hpp>
+#include <flipq/io/detail/text.hpp>
 #include <flipq/io/error.hpp>
-#include <flipq/io/text.hpp>
 
 #include <algorithm>
 #include <cstddef>

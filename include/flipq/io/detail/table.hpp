@@ -3,8 +3,8 @@
 
 #include <flipq/io/byte_source.hpp>
 #include <flipq/io/detail/csv_chunk.hpp>
+#include <flipq/io/detail/encoding.hpp>
 #include <flipq/io/detail/table_head.hpp>
-#include <flipq/io/encoding.hpp>
 
 #include <algorithm>
 #include <cstddef>

@@ -1,10 +1,10 @@
 // Joins the spellings of a station's id, where the data shows that they are one station.
 #pragma once
 
-#include <flipq/io/coordinates.hpp>
 #include <flipq/io/dataset.hpp>
+#include <flipq/io/detail/coordinates.hpp>
+#include <flipq/io/detail/text.hpp>
 #include <flipq/io/detail/trip_units.hpp>
-#include <flipq/io/text.hpp>
 #include <flipq/trips/grid.hpp>
 
 #include <algorithm>

@@ -1,9 +1,9 @@
 // Dates and times of day in the forms that operators, databases and spreadsheets write.
 #pragma once
 
-#include <flipq/io/number.hpp>
+#include <flipq/io/detail/number.hpp>
+#include <flipq/io/detail/text.hpp>
 #include <flipq/io/read_options.hpp>
-#include <flipq/io/text.hpp>
 #include <flipq/trips/time.hpp>
 
 #include <array>

@@ -5,16 +5,16 @@
 #include <flipq/detail/parallel.hpp>
 #include <flipq/io/dataset.hpp>
 #include <flipq/io/detail/duplicate_rides.hpp>
+#include <flipq/io/detail/merge_stations.hpp>
 #include <flipq/io/detail/read_chunks.hpp>
+#include <flipq/io/detail/table.hpp>
 #include <flipq/io/detail/trip_account.hpp>
 #include <flipq/io/detail/trip_columns.hpp>
 #include <flipq/io/detail/trip_parser.hpp>
 #include <flipq/io/detail/trip_times.hpp>
 #include <flipq/io/detail/trip_units.hpp>
 #include <flipq/io/local_clock.hpp>
-#include <flipq/io/merge_stations.hpp>
 #include <flipq/io/read_options.hpp>
-#include <flipq/io/table.hpp>
 
 #include <algorithm>
 #include <cmath>
