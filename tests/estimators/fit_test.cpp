@@ -1,5 +1,6 @@
 #include <flipq/detail/random.hpp>
 #include <flipq/estimate/busy_time.hpp>
+#include <flipq/estimate/ks_test.hpp>
 #include <flipq/estimate/newton.hpp>
 #include <flipq/estimate/one_sided.hpp>
 #include <flipq/estimate/two_sided.hpp>
@@ -55,6 +56,8 @@ TEST_CASE("the paper's experiment gives its known means, and busy-time's interva
   constexpr int replications = 200;
   std::uint64_t seed = 0;
   double covered = 0;
+  double ks_rejected = 0;
+  double calibrated_rejected = 0;
   for (const auto& [demand, one_sided, newton, two_sided] : table) {
     std::array<double, 5> means{};
     for (int replication = 0; replication < replications; ++replication) {
@@ -68,6 +71,8 @@ TEST_CASE("the paper's experiment gives its known means, and busy-time's interva
       means[3] += *busy.demand_per_hour / replications;
       means[4] += *flipq::two_sided(sample, {.capacity = 20, .stop = converged}).demand_per_hour / replications;
       covered += busy.demand_interval->contains(demand) ? 1 : 0;
+      ks_rejected += flipq::ks_test(sample, fits[2])->rejects() ? 1 : 0;
+      calibrated_rejected += flipq::calibrated_test(sample)->rejects() ? 1 : 0;
     }
     CHECK(means[0] == Approx(one_sided).margin(1.5));
     CHECK(means[1] == Approx(newton).margin(1.5));
@@ -76,6 +81,8 @@ TEST_CASE("the paper's experiment gives its known means, and busy-time's interva
     CHECK(means[4] == Approx(two_sided).margin(4));
   }
   CHECK(covered / static_cast<double>(seed) == Approx(0.95).margin(0.015));
+  CHECK(calibrated_rejected / static_cast<double>(seed) == Approx(0.05).margin(0.02));
+  CHECK(ks_rejected / static_cast<double>(seed) > 0.15);  // The paper's test is far from its nominal 5%.
 }
 
 TEST_CASE("one-sided is the observed supply plus the inverse of the mean GVST") {
