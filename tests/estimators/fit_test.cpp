@@ -156,6 +156,12 @@ TEST_CASE("converged, on a bound and trusted are separate answers") {
   const auto valid = flipq::two_sided(sample, {.capacity = 20, .stop = converged});
   CHECK((valid.converged && valid.on_bound && valid.status == estimate_status::ok));
 
+  // This sample's scores vanish only far up the ridge.
+  const auto stopped = flipq::two_sided(long_run(115, 4), {.capacity = 20});
+  CHECK((stopped.converged && stopped.on_bound && stopped.status == estimate_status::ok));
+  CHECK(*stopped.supply_per_hour > long_run(115, 4).drop_offs_per_hour());
+  CHECK_FALSE(flipq::two_sided(long_run(115, 4), {.capacity = 20, .stop = converged}).on_bound);
+
   const auto capped = flipq::two_sided(sample, {.capacity = 20, .max_demand_per_hour = 120});
   CHECK((capped.converged && capped.on_bound && capped.status == estimate_status::not_identified));
   CHECK(capped.demand_per_hour == 120);
@@ -180,7 +186,7 @@ TEST_CASE("the screen and a short window set the status and keep the value") {
   // A few vehicles taken again at once: 120 riders an hour would make one hour a steady state.
   const flipq::gvst_sample redocked{std::vector<double>(12, 1.0 / 120), 13, 15, 43, 43};
   CHECK(flipq::one_sided(redocked).status == estimate_status::extrapolated);
-  CHECK(flipq::steady_state_hours(4, 6, 1) == Approx(2));  // Two states relax at the sum of their rates.
+  CHECK(flipq::detail::steady_state_hours(4, 6, 1) == Approx(2));  // Two states relax at the sum of their rates.
 }
 
 TEST_CASE("a sample that cannot support an estimate gives a status and no number") {

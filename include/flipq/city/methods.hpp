@@ -89,7 +89,7 @@ bool window_too_short(const row<Id>& result) {
   if (!result.demand_per_hour || *result.demand_per_hour <= 0 || result.drop_offs == 0) return false;
   const double supply = static_cast<double>(result.drop_offs) / result.hours;
   const double window_hours = to_seconds(result.window.length()) / detail::seconds_per_hour;
-  return window_hours < steady_state_hours(supply, *result.demand_per_hour, result.capacity);
+  return window_hours < detail::steady_state_hours(supply, *result.demand_per_hour, result.capacity);
 }
 
 }  // namespace flipq

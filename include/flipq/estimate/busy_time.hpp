@@ -5,8 +5,8 @@
 // rest of the window, and no truck to take the vehicles that it counts on.
 #pragma once
 
+#include <flipq/estimate/detail/kolmogorov.hpp>
 #include <flipq/estimate/estimator.hpp>
-#include <flipq/estimate/kolmogorov.hpp>
 #include <flipq/estimate/queue_fit.hpp>
 
 #include <cmath>

@@ -4,7 +4,7 @@
 // samples than it should. calibrated_test() does not.
 #pragma once
 
-#include <flipq/estimate/kolmogorov.hpp>
+#include <flipq/estimate/detail/kolmogorov.hpp>
 #include <flipq/estimate/queue_fit.hpp>
 #include <flipq/queue/distribution.hpp>
 

@@ -4,7 +4,7 @@
 #pragma once
 
 #include <flipq/estimate/queue_fit.hpp>
-#include <flipq/queue/series.hpp>
+#include <flipq/queue/detail/series.hpp>
 
 #include <algorithm>
 #include <cmath>

@@ -22,7 +22,9 @@ struct queue_fit {
   std::optional<double> supply_per_hour{};  ///< lambda; the observed rate of drop-offs, except for two_sided().
   int capacity = 1;
   bool converged = false;  ///< The solver met its tolerance; true of a closed form.
-  bool on_bound = false;   ///< A rate rests on one of two_sided()'s bounds. A lower one is a valid outcome.
+  /// A rate of two_sided() rests on a bound or at the observed flow, so the scores need not vanish. Only an upper
+  /// bound makes the fit doubtful.
+  bool on_bound = false;
   int iterations = 0;
 };
 
@@ -36,14 +38,13 @@ std::optional<double> stockout_ratio(const gvst_sample& sample, const Fit& fit) 
   return *fit.demand_per_hour > 0 ? std::max(0.0, 1 - sample.pick_ups_per_hour() / *fit.demand_per_hour) : 0.0;
 }
 
+namespace detail {
+
 /// The shortest period in which a queue with these rates counts as steady: twenty times its relaxation time.
 ///
 /// Each period starts empty and cuts off its longest waits. That inflates a steady-state estimate in proportion to the
 /// relaxation time over the period: at this length, under 5% from a capacity of 3, and up to 15% at a capacity of 1.
 inline double steady_state_hours(double supply_per_hour, double demand_per_hour, int capacity) {
-  detail::check_positive("steady_state_hours", "supply_per_hour", supply_per_hour);
-  detail::check_positive("steady_state_hours", "demand_per_hour", demand_per_hour);
-  detail::check_capacity("steady_state_hours", capacity);
   // The chain's spectral gap, lambda + mu - 2 sqrt(lambda mu) cos(pi / (K + 1)), written so that it does not cancel.
   const double root_supply = std::sqrt(supply_per_hour);
   const double root_demand = std::sqrt(demand_per_hour);
@@ -51,8 +52,6 @@ inline double steady_state_hours(double supply_per_hour, double demand_per_hour,
   const double sine = std::sin(std::numbers::pi / 2 / (capacity + 1.0));
   return 20 / (drift * drift + 4 * root_supply * root_demand * sine * sine);
 }
-
-namespace detail {
 
 inline constexpr std::size_t default_min_gvsts = 10;
 

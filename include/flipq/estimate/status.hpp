@@ -55,6 +55,14 @@ constexpr std::string_view to_string(estimate_status status) {
   return "unknown";
 }
 
+/// Of a Kolmogorov-Smirnov test of fit.
+struct test_result {
+  double statistic = 0;  ///< The largest distance between the sample's distribution function and the model's.
+  double p_value = 1;
+
+  [[nodiscard]] bool rejects(double significance = 0.05) const { return p_value < significance; }
+};
+
 /// A 95% interval, in the unit of the value that it goes with.
 struct interval {
   double low = 0;

@@ -161,12 +161,12 @@ inline queue_fit two_sided(const gvst_sample& sample, const two_sided_options& o
                 .supply_per_hour = rates[0],
                 .capacity = options.capacity,
                 .converged = result.converged,
-                .on_bound = result.on_lower_bound || on_upper_bound,
+                .on_bound = result.on_lower_bound || result.on_upper_bound,
                 .iterations = result.iterations};
   // The scores fix one rate once something else holds the other: a lower bound, the observed flow, or a reach for the
   // supply that is within the sampling error of the drop-offs.
   const double supply_error = observed[0] / std::sqrt(static_cast<double>(sample.drop_offs));
-  const bool pinned = result.on_lower_bound || result.on_upper_bound || reach[0] - observed[0] <= supply_error;
+  const bool pinned = fit.on_bound || reach[0] - observed[0] <= supply_error;
   if (on_upper_bound || (!pinned && (!is_root(rates) || scores.is_flat(rates)))) {
     fit.status = estimate_status::not_identified;
   }

@@ -6,7 +6,7 @@
 #pragma once
 
 #include <flipq/detail/check.hpp>
-#include <flipq/queue/series.hpp>
+#include <flipq/queue/detail/series.hpp>
 
 #include <boost/math/distributions/complement.hpp>
 #include <boost/math/policies/error_handling.hpp>

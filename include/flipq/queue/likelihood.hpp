@@ -4,8 +4,8 @@
 #pragma once
 
 #include <flipq/detail/check.hpp>
-#include <flipq/queue/sample_pass.hpp>
-#include <flipq/queue/series.hpp>
+#include <flipq/queue/detail/sample_pass.hpp>
+#include <flipq/queue/detail/series.hpp>
 
 #include <array>
 #include <cmath>

@@ -1,6 +1,8 @@
 // The Kolmogorov-Smirnov test of numbers that should be uniform on 0..1.
 #pragma once
 
+#include <flipq/estimate/status.hpp>
+
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
@@ -8,16 +10,7 @@
 #include <span>
 #include <vector>
 
-namespace flipq {
-
-struct test_result {
-  double statistic = 0;  ///< The largest distance between the sample's distribution function and the model's.
-  double p_value = 1;
-
-  [[nodiscard]] bool rejects(double significance = 0.05) const { return p_value < significance; }
-};
-
-namespace detail {
+namespace flipq::detail {
 
 /// P(K > x) for Kolmogorov's limiting distribution, by whichever of its two series has converged after three terms.
 inline double kolmogorov_survival(double x) {
@@ -60,5 +53,4 @@ inline test_result uniformity_test(std::span<const double> values, double scale 
   return {distance / n, kolmogorov_survival((root + 0.12 + 0.11 / root) * distance / n)};
 }
 
-}  // namespace detail
-}  // namespace flipq
+}  // namespace flipq::detail

@@ -5,7 +5,7 @@
 #pragma once
 
 #include <flipq/detail/cpu.hpp>
-#include <flipq/queue/series.hpp>
+#include <flipq/queue/detail/series.hpp>
 
 #include <algorithm>
 #include <bit>
