@@ -16,6 +16,7 @@
 #include <string>
 #include <vector>
 
+#include "limits.hpp"
 #include "methods.hpp"
 #include "survey.hpp"
 #include "synthetic_figures.hpp"
@@ -73,13 +74,17 @@ CLI::App* add_command(CLI::App& app, const char* name, const char* about, shared
   return command;
 }
 
+void add_replication_options(CLI::App& command, paper::design& plan) {
+  command.option_defaults()->always_capture_default();
+  command.add_option("--replications", plan.replications, "Runs for each row")->check(between(1, 100000));
+  command.add_option("--seed", plan.seed, "Of the simulations")->check(between(0, 1e9));
+}
+
 void add_synthetic(CLI::App& app, const char* name, const char* about, shared_options& shared, paper::design defaults,
                    const std::vector<paper::method>& methods, decltype(paper::methods_figures)* draw) {
   const auto plan = std::make_shared<paper::design>(std::move(defaults));
   CLI::App* command = add_command(app, name, about, shared);
-  command->option_defaults()->always_capture_default();
-  command->add_option("--replications", plan->replications, "Runs for each row")->check(between(1, 100000));
-  command->add_option("--seed", plan->seed, "Of the simulations")->check(between(0, 1e9));
+  add_replication_options(*command, *plan);
   command->add_option("--mu", plan->demands, "True demands per hour; supply is 100")->check(between(10, 10000));
   command->add_option("--capacity", plan->capacities, "Capacities")->check(between(1, 10000));
   command->add_option("--sample-size", plan->sample_sizes, "Numbers of GVSTs")->check(between(10, 1e6));
@@ -89,6 +94,16 @@ void add_synthetic(CLI::App& app, const char* name, const char* about, shared_op
     const auto outcomes = paper::run_experiment(*plan, methods, {shared.threads, progress_on_stderr()});
     paper::write_outcomes(std::cout, outcomes);
     shared.finish(draw(outcomes));
+  });
+}
+
+void add_limits(CLI::App& app, const shared_options& shared) {
+  const auto plan = std::make_shared<paper::design>(paper::design{.replications = 1000});
+  CLI::App* command = app.add_subcommand("limits", "Short windows, rounded clocks, and the tests and intervals");
+  add_replication_options(*command, *plan);
+  command->callback([=, &shared] {
+    paper::write_limits(std::cout, paper::measure_limits(plan->replications, plan->seed));
+    shared.finish({});
   });
 }
 
@@ -174,18 +189,21 @@ void add_commands(CLI::App& app, shared_options& shared) {
   std::vector<paper::method> all = paper::comparison_methods();
   all.insert(all.begin(), queue.begin(), queue.end());
   const std::vector<double> three_demands{105, 125, 155};
+  const std::vector<int> capacities = steps<int>(20, 80, 5);
+  const std::vector<int> sample_sizes = steps<int>(500, 5000, 500);
 
   add_synthetic(app, "methods", "The queue estimators across demands", shared, {steps<double>(105, 195, 10)}, queue,
                 paper::methods_figures);
   add_synthetic(app, "baselines", "Those against the censored Gaussian process and network", shared,
                 {steps<double>(95, 155, 10)}, all, paper::baselines_figures);
-  add_synthetic(app, "capacity", "Error against capacity", shared, {three_demands, steps<int>(20, 80, 5)}, queue,
+  add_synthetic(app, "capacity", "Error against capacity", shared, {three_demands, capacities}, queue,
                 paper::capacity_figures);
-  add_synthetic(app, "sample-size", "Error against the number of GVSTs", shared,
-                {three_demands, {20}, steps<int>(500, 5000, 500)}, queue, paper::sample_size_figures);
+  add_synthetic(app, "sample-size", "Error against the number of GVSTs", shared, {three_demands, {20}, sample_sizes},
+                queue, paper::sample_size_figures);
   add_synthetic(app, "stopping", "Rules for ending the two-sided search", shared,
-                {steps<double>(95, 195, 10), {20, 40, 80}, {500, 1500, 5000}}, paper::stopping_rules(),
+                {steps<double>(95, 195, 10), capacities, sample_sizes}, paper::stopping_rules(),
                 paper::stopping_figures);
+  add_limits(app, shared);
   add_real(app, "city", "Real stations, on weekdays at 08-09 and 16-17", shared, {});
   add_real(app, "grid", "Real grid cells of several sizes, on weekdays at 17-18", shared,
            steps<double>(500, 1000, 100));

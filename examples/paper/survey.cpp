@@ -94,6 +94,7 @@ survey survey_window(const flipq::city<std::string>& city, const flipq::daily_wi
     const bool passes = !flipq::ks_test(sample, fit).value().rejects();
     ++found.screened;
     found.on_bound += fit.on_bound ? 1 : 0;
+    found.supply_as_observed += rates.supply <= sample.drop_offs_per_hour() ? 1 : 0;
     found.unidentified += identified ? 0 : 1;
     found.short_window += fit.status == flipq::estimate_status::short_window ? 1 : 0;
     found.pass_ks += passes ? 1 : 0;
@@ -104,7 +105,7 @@ survey survey_window(const flipq::city<std::string>& city, const flipq::daily_wi
 
 void write_surveys(std::ostream& out, const std::vector<survey>& surveys) {
   out << "window,cell_metres,regression,slope,intercept,r_squared,units,"
-         "with_10_gvsts,pass_screen,pass_ks,ks_share,on_bound,not_identified,short_window\n";
+         "with_10_gvsts,pass_screen,pass_ks,ks_share,on_bound,supply_as_observed,not_identified,short_window\n";
   for (const survey& found : surveys) {
     for (const regression& relation : regressions) {
       out << found.window << ',' << (found.cell_metres ? number_text(*found.cell_metres) : "") << ',' << relation.name;
@@ -114,7 +115,8 @@ void write_surveys(std::ostream& out, const std::vector<survey>& surveys) {
       }
       out << ',' << found.kept.size() << ',' << found.with_gvsts << ',' << found.screened << ',' << found.pass_ks << ','
           << (found.screened > 0 ? number_text(static_cast<double>(found.pass_ks) / found.screened) : "") << ','
-          << found.on_bound << ',' << found.unidentified << ',' << found.short_window << '\n';
+          << found.on_bound << ',' << found.supply_as_observed << ',' << found.unidentified << ',' << found.short_window
+          << '\n';
     }
   }
 }

@@ -38,7 +38,8 @@ struct survey {
   int with_gvsts = 0;  ///< Units with at least ten.
   int screened = 0;    ///< Those of them that pass the screen. Each count below is among these.
   int on_bound = 0;
-  int unidentified = 0;  ///< Or not converged.
+  int supply_as_observed = 0;  ///< The supply rests on its lower bound.
+  int unidentified = 0;        ///< Or not converged.
   int short_window = 0;
   int pass_ks = 0;
   std::vector<unit_rates> kept{};  ///< The identified fits that pass the KS test.

@@ -8,6 +8,7 @@
 #include <string>
 
 #include "experiment.hpp"
+#include "limits.hpp"
 #include "methods.hpp"
 #include "support/catch.hpp"
 #include "survey.hpp"
@@ -47,6 +48,22 @@ TEST_CASE("stopping at the observed flow keeps the published accuracy where conv
   };
   CHECK(mae("observed-flow") < 1.25 * 2.26);
   CHECK(mae("converged") > 2 * 2.26);
+}
+
+TEST_CASE("hourly windows inflate a steady-state estimate and leave busy-time near the truth") {
+  const auto results = paper::measure_limits(20, 1);
+  const auto balanced = [&](const std::string& method) {
+    return *std::find_if(results.begin(), results.end(), [&](const auto& row) {
+      return row.setting.supply == row.setting.demand && row.errors.method == method;
+    });
+  };
+  CHECK(balanced("one-sided").errors.mean() == Approx(15.6).epsilon(0.05));  // As an implementation in SciPy gives.
+  CHECK(balanced("one-sided").trusted == 0);
+  CHECK(balanced("busy-time").errors.mean() == Approx(10).epsilon(0.05));
+  CHECK(balanced("busy-time").covered > 15);
+  std::ostringstream csv;
+  paper::write_limits(csv, {{.setting = {1, 2, 3, 4, 60}, .errors = {2, 20, 0, "newton", 5, {1, 5}}, .covered = 1}});
+  CHECK_THAT(csv.str(), ContainsSubstring("\n1,2,20,3,4,60,matched,newton,5,2,3,2,0,0,0.5\n"));
 }
 
 TEST_CASE("figures keep text as text, and hold no missing number however little there is to draw") {
