@@ -1,5 +1,6 @@
 // The flipq program: reads trips or simulates them, runs the methods, and writes what was asked for.
 #include "demo.hpp"
+#include "heap.hpp"
 #include "load.hpp"
 #include "methods.hpp"
 #include "options.hpp"
@@ -7,6 +8,7 @@
 #include "terminal.hpp"
 #include "words.hpp"
 
+#include <flipq/detail/parallel.hpp>
 #include <flipq/io/error.hpp>
 
 #include <algorithm>
@@ -51,10 +53,10 @@ void tell_what_was_read(const flipq::io::read_summary& summary) {
   for (const std::string& warning : summary.warnings) warn(warning);
 }
 
-/// Names the commonest status, so that an empty column is never a riddle.
+/// Names the status of most pick-ups, so that an empty column is never a riddle.
 std::string why_no_estimate(const method_result& method) {
   std::map<flipq::estimate_status, std::size_t> counts;
-  for (const table_row& row : method.rows) counts[row.status] += 1 + row.pick_ups;
+  for (const table_row& row : method.rows) counts[row.status] += row.pick_ups;
   const auto most = std::max_element(counts.begin(), counts.end(), [](auto a, auto b) { return a.second < b.second; });
   const std::string reason = most == counts.end() ? "no unit has a pick-up" : std::string(to_string(most->first));
   return method.name + " gives no estimate (" + reason + "); the table holds the counts alone";
@@ -71,6 +73,7 @@ method_result run_method(const std::string& name, const results& found, const op
 }
 
 void run_command(const options& asked) {
+  use_huge_pages(flipq::detail::thread_count(asked.reading.threads));
   outputs files(asked);
   demo_city input = asked.demo ? make_demo(asked) : demo_city{load_files(asked)};
   results found{.data = std::move(input.data), .window_count = asked.plan.windows.size()};

@@ -29,14 +29,17 @@ constexpr const char* estimate_footer = R"(Examples:
     flipq estimate trips.zip
   Weekday peaks without a holiday, as a table and a page:
     flipq estimate trips.zip --days weekdays --exclude-date 2024-05-27 \
-      --window 07:00-10:00 --window 16:00-19:00 --output peaks.csv --report peaks.html
+      --window 07:00-10:00 --window 16:00-19:00 \
+      --output peaks.csv --report peaks.html
   With capacities and availability from a GBFS feed:
-    flipq estimate trips.csv --stations station_information.json --status polls/ \
-      --time-zone Europe/Oslo
+    flipq estimate trips.csv --stations station_information.json \
+      --status polls/ --time-zone Europe/Oslo
   Dockless vehicles, from snapshots, for a GIS:
-    flipq estimate snapshots/ --grid 800 --time-zone Europe/Berlin --output cells.geojson
+    flipq estimate snapshots/ --grid 800 --time-zone Europe/Berlin \
+      --output cells.geojson
 
-Exit status: 0 done, 1 unusable input or output, 2 a wrong call or an option that must be given.)";
+Exit status: 0 done; 1 unusable input or output; 2 a wrong call, or an option
+that must be given.)";
 
 std::string shell_word(const std::string& word) {
   const auto is_safe = [](unsigned char c) {
@@ -72,7 +75,7 @@ void add_schedule_options(const option_group& add, flipq::schedule& plan) {
     }
     if (text != "all") plan.days = text == "weekdays" ? flipq::day_set::weekdays : flipq::day_set::weekends;
   });
-  add.repeated("--window", "HH:MM-HH:MM", "A stretch of each day; repeatable (default: each hour)",
+  add.repeated("--window", "HH:MM-HH:MM", "A stretch of each day; repeatable\n(default: each hour)",
                [&](const std::vector<std::string>& texts) {
                  plan.windows.clear();
                  for (const std::string& text : texts) {
@@ -93,7 +96,7 @@ void add_schedule_options(const option_group& add, flipq::schedule& plan) {
 }
 
 void add_model_options(const option_group& add, options& asked) {
-  add.one("--method", "NAME", "stock (the default), two-sided, one-sided, newton,\nbusy-time, or all for a row each",
+  add.one("--method", "NAME", "stock (the default), two-sided, one-sided,\nnewton, busy-time, or all for a row each",
           [&](const std::string& text) {
             asked.methods = {"stock", "two-sided", "one-sided", "newton", "busy-time"};
             if (text == "all") return;
@@ -120,9 +123,10 @@ void add_reading_options(const option_group& add, options& asked) {
   add.repeated("--status", "FILE", "Availability history: CSV or GBFS station_status",
                [&](const std::vector<std::string>& paths) { asked.status = paths; })
       ->allow_extra_args();
-  add.one("--time-zone", "NAME", "The local zone, such as Europe/Oslo, for times in\nUTC, with an offset or as epochs",
+  add.one("--time-zone", "NAME", "The local zone, such as Europe/Oslo, for times\nin UTC, with an offset or as epochs",
           [&](const std::string& text) { asked.reading.time_zone = text; });
-  add.repeated("--column", "ROLE=NAME", "Name the column of start_time, end_time, start_unit,\nend_unit...; repeatable",
+  add.repeated("--column", "ROLE=NAME",
+               "Name the column of start_time, end_time,\nstart_unit, end_unit or another role; repeatable",
                [&](const std::vector<std::string>& texts) { asked.reading.columns = column_values(texts); });
   add.one("--date-order", "ORDER", "dmy or mdy, where the file cannot tell", [&](const std::string& text) {
     if (text != "dmy" && text != "mdy") wrong_value("--date-order", text, "dmy or mdy");

@@ -8,6 +8,7 @@
 #include <cmath>
 #include <iomanip>
 #include <numeric>
+#include <span>
 #include <sstream>
 #include <string>
 #include <vector>
@@ -101,9 +102,12 @@ void write_ranking(std::ostream& out, const options& asked, const results& found
   const std::string noun = found.grid ? "Cell's centre" : "Station";
   std::vector<text_row> rows{asked.demo ? text_row{"True", "Observed", "Estimated", "95% interval", "Worst hours", noun}
                                         : text_row{"Served", "Lost", "95% interval", "Worst hours", noun}};
+  // The comparison of methods needs half of the ranking's lines.
+  const std::size_t room = found.methods.size() > 1 ? ranking_length / 2 : ranking_length;
+  const auto worst = std::span(method.worst).first(std::min(room, method.worst.size()));
   const bool any_doubtful =
-      std::any_of(method.worst.begin(), method.worst.end(), [&](auto unit) { return method.units[unit].doubtful(); });
-  for (const std::size_t unit : method.worst) {
+      std::any_of(worst.begin(), worst.end(), [&](auto unit) { return method.units[unit].doubtful(); });
+  for (const std::size_t unit : worst) {
     const total& sum = method.units[unit];
     const double base = asked.demo ? static_cast<double>(sum.pick_ups) : 0;
     const char* const mark = sum.doubtful() ? "?" : any_doubtful ? " " : "";

@@ -2,7 +2,7 @@
 
 #include "words.hpp"
 
-#include <flipq/io/encoding.hpp>
+#include <flipq/io/detail/encoding.hpp>
 
 #include <unistd.h>
 

@@ -12,7 +12,6 @@ using flipq::daily_window;
 using std::chrono::minutes;
 
 constexpr minutes one_day{24 * 60};
-constexpr std::size_t ranking_length = 10;
 /// Less than this rounds to nobody.
 constexpr double least_loss = 0.5;
 

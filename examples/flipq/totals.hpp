@@ -10,6 +10,8 @@
 
 namespace program {
 
+inline constexpr std::size_t ranking_length = 10;
+
 /// `plan` with each set of overlapping windows joined into one, so that totals count no time twice.
 flipq::schedule without_overlaps(flipq::schedule plan);
 

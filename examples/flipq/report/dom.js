@@ -85,11 +85,14 @@ export const key = (label, style, shape = "") =>
 export const keys = (title, ...entries) =>
   element("div", { class: "keys" }, title && element("b", {}, title), ...entries);
 
+/** A hidden frame or a preview can be narrower than a chart's margins. */
+const NARROWEST_CHART = 200;
+
 /**
  * The width that a chart has inside a card.
  * @param {HTMLElement} node
  */
 export function roomIn(node) {
   const style = getComputedStyle(node);
-  return node.clientWidth - parseFloat(style.paddingLeft) - parseFloat(style.paddingRight);
+  return Math.max(NARROWEST_CHART, node.clientWidth - parseFloat(style.paddingLeft) - parseFloat(style.paddingRight));
 }

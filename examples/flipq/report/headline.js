@@ -2,7 +2,7 @@
 import { chart, chosenBand, windowAxis } from "./charts.js";
 import { byId, columnHead, element, figure, fill, key, keys, note, roomIn, table } from "./dom.js";
 import { capitalised, counted, DASH, hoursText, longDate, percent, rough, sentence, span, whole } from "./format.js";
-import { ALL, HOURLY, largest, results, rowOf, rowsIn, UNIT_NOUN, windowName } from "./model.js";
+import { ALL, HOURLY, largest, perDay, results, rowOf, rowsIn, UNIT_NOUN, windowName } from "./model.js";
 import { GREY, LOST, SERVED } from "./scales.js";
 import { state, unitButton, update, watch } from "./state.js";
 
@@ -41,7 +41,6 @@ function cityWindows() {
 /** @param {CityWindow[]} windows */
 function drawFigures(windows) {
   const { served, lost, lostRange, doubtfulLost } = state.method;
-  const perDay = (/** @type {number} */ riders) => `${rough(riders / Math.max(1, results.days.length))} a day`;
   const most = largest(windows.map((one) => one.lost));
   const worst = most >= 0.5 ? windows.find((one) => one.lost === most) : undefined;
   const doubtful = lost !== null && doubtfulLost > lost / 2;
@@ -50,7 +49,7 @@ function drawFigures(windows) {
   const style = doubtful ? "doubtful" : "loss";
   fill(
     byId("figures"),
-    figure("Trips served", whole(served), perDay(served)),
+    figure("Trips served", whole(served), `${rough(perDay(served))} a day`),
     figure(
       doubtful ? "Riders lost (doubtful)" : "Riders lost",
       whole(lost),
@@ -64,7 +63,7 @@ function drawFigures(windows) {
         ? "no estimate"
         : results.simulated
           ? `the simulation truly lost ${whole(truth - served)}`
-          : perDay(lost),
+          : `${rough(perDay(lost))} riders a day`,
       doubtful ? style : "",
     ),
     figure(
@@ -103,8 +102,9 @@ function rankingRow(row, rank, most) {
     element("th", { scope: "row" }, element("div", {}, element("small", {}, String(rank + 1)), unitButton(row.index))),
     element("td", {}, element("b", {}, whole(row.lost), row.doubtful && "?"), bar),
     state.method.lostRange && element("td", { class: "wide" }, span(row.lostRange)),
+    element("td", { class: "wide" }, rough(perDay(row.lost ?? 0))),
     element("td", { class: "wide" }, percent(row.ratio)),
-    element("td", {}, element("b", {}, hours.slice(0, 5)), DASH + hours.slice(6)),
+    element("td", {}, element("b", {}, hours.slice(0, 5)), element("span", { class: "wide" }, DASH + hours.slice(6))),
   );
 }
 
@@ -119,8 +119,14 @@ function drawRanking() {
     columnHead(capitalised(UNIT_NOUN)),
     columnHead("Riders lost"),
     state.method.lostRange && columnHead("95% interval", "wide"),
-    columnHead("Share lost", "wide"),
-    columnHead("Worst hours"),
+    columnHead("A day", "wide"),
+    columnHead("Share", "wide"),
+    element(
+      "th",
+      { scope: "col" },
+      element("span", { class: "wide" }, "Worst hours"),
+      element("span", { class: "narrow" }, "Worst from"),
+    ),
   ];
   const doubts = rows.some((row) => row.doubtful) && " A ? marks a doubtful estimate.";
   fill(
@@ -174,6 +180,7 @@ function drawDay(windows) {
   fill(
     byId("day-note"),
     `All ${UNIT_NOUN}s over the whole period.`,
+    ALL > 1 && " Choose a bar to see that window below.",
     results.overlapping && " Windows overlap; the totals count that time once.",
   );
 }

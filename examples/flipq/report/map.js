@@ -3,6 +3,7 @@ import { rowLines } from "./charts.js";
 import { byId, element, fill, inputById, key, keys } from "./dom.js";
 import { firstView } from "./extent.js";
 import { counted, rough } from "./format.js";
+import { drawRanks } from "./map_ranks.js";
 import { ALL, largest, measured, results, rowsIn, UNIT_NOUN, unitName } from "./model.js";
 import { GREY, INK, ratioColour, ratioKeys } from "./scales.js";
 import { openUnit, state, watch } from "./state.js";
@@ -134,21 +135,13 @@ function drawMarks(layer, radius) {
 
 /**
  * Numbers the worst units, and rings the one that is open.
+ * @param {L.Map} map
  * @param {L.LayerGroup} layer
  * @param {number} radius
  */
-function drawPointers(layer, radius) {
+function drawPointers(map, layer, radius) {
   layer.clearLayers();
-  state.method.worst.forEach((index, rank) => {
-    const { at } = results.units[index];
-    const icon = L.divIcon({
-      className: "rank",
-      html: element("span", {}, String(rank + 1)),
-      iconSize: [16, 16],
-      iconAnchor: [-1, 17],
-    });
-    if (at) L.marker(at, { icon, interactive: false, keyboard: false }).addTo(layer);
-  });
+  drawRanks(map, layer);
   const { at, corners } = results.units[state.unit];
   const style = { color: "#1c4f86", weight: 2.5, fill: false, interactive: false };
   if (at) (corners ? L.polygon(corners, style) : L.circleMarker(at, { ...style, radius: radius + 4 })).addTo(layer);
@@ -197,13 +190,12 @@ export function showMap() {
   };
   const [marks, pointers] = [marksLayer().addTo(map), L.layerGroup().addTo(map)];
   watch(["method", "window", "measure"], () => drawMarks(marks, radius()));
-  watch(["method", "window", "measure", "unit"], () => drawPointers(pointers, radius()));
+  watch(["method", "window", "measure", "unit"], () => drawPointers(map, pointers, radius()));
   let drawnRadius = radius();
   map.on("zoomend", () => {
-    if (results.gridMetres || radius() === drawnRadius) return;
+    if (!results.gridMetres && radius() !== drawnRadius) drawMarks(marks, radius());
     drawnRadius = radius();
-    drawMarks(marks, drawnRadius);
-    drawPointers(pointers, drawnRadius);
+    drawPointers(map, pointers, drawnRadius);
   });
   let shownUnit = state.unit;
   watch(["unit"], () => {

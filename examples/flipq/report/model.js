@@ -84,6 +84,9 @@ export const rowsOfUnit = (method, index) => results.windows.map((_, window) => 
  */
 export const perHour = (row, riders) => (riders === null || row.hours <= 0 ? null : riders / row.hours);
 
+/** @param {number} riders over all the reported days */
+export const perDay = (riders) => riders / Math.max(1, results.days.length);
+
 /**
  * Null where there is no value; time that the data does not cover has no observed count either.
  * @param {Row} row

@@ -5,7 +5,13 @@ import { capitalised, counted, percent, rate, span, STATUS_MEANINGS, statusText,
 import { perHour, results, rowsIn, UNIT_NOUN, unitName, windowName } from "./model.js";
 import { state, unitLink, watch } from "./state.js";
 
-/** @typedef {{ name: string, value: (row: Row) => string | number | null, text: (row: Row) => Node | string }} Column */
+/**
+ * @typedef {object} Column
+ * @property {string} name
+ * @property {(row: Row) => string | number | null} value
+ * @property {(row: Row) => Node | string} text
+ * @property {boolean} [optional] left out where the method gives no such value
+ */
 
 /**
  * @param {string} name
@@ -19,13 +25,18 @@ const numberColumn = (name, value, format) => ({ name, value, text: (row) => for
 const COLUMNS = [
   { name: capitalised(UNIT_NOUN), value: (row) => unitName(row.unit), text: (row) => unitLink(row.index) },
   numberColumn("Riders lost", (row) => row.lost, whole),
-  { name: "95% interval", value: (row) => row.lostRange?.[0] ?? null, text: (row) => span(row.lostRange) },
+  {
+    name: "95% interval",
+    value: (row) => row.lostRange?.[0] ?? null,
+    text: (row) => span(row.lostRange),
+    optional: true,
+  },
   numberColumn("Trips served", (row) => row.observed, whole),
   numberColumn("Observed per hour", (row) => perHour(row, row.observed), rate),
   numberColumn("Estimated per hour", (row) => perHour(row, row.estimated), rate),
   ...(results.simulated ? [numberColumn("True per hour", (row) => perHour(row, row.truth), rate)] : []),
   numberColumn("Share lost", (row) => row.ratio, percent),
-  numberColumn("Time empty", (row) => row.empty, percent),
+  { ...numberColumn("Time empty", (row) => row.empty, percent), optional: true },
   {
     name: "Status",
     value: (row) => row.status,
@@ -46,15 +57,18 @@ function sortedRows() {
   });
 }
 
-/** @param {Row} row */
-function tableRow(row) {
+/**
+ * @param {Row} row
+ * @param {boolean[]} unused for each column
+ */
+function tableRow(row, unused) {
   const [name, ...rest] = COLUMNS.map((column) => column.text(row));
   const className = row.doubtful ? "doubtful" : row.lost === null ? "missing" : "";
   return element(
     "tr",
     { class: className, "data-unit": row.unit.id },
     element("th", { scope: "row" }, name),
-    ...rest.map((text) => element("td", {}, text)),
+    ...rest.map((text, i) => element("td", unused[i + 1] ? { hidden: "" } : {}, text)),
   );
 }
 
@@ -72,11 +86,12 @@ export function showTable() {
 
   function draw() {
     const rows = sortedRows();
-    headings.forEach(
-      (heading, i) =>
-        (heading.ariaSort = COLUMNS[i] !== view.column ? null : view.descending ? "descending" : "ascending"),
-    );
-    fill(body, ...rows.slice(0, view.shown).map(tableRow));
+    const unused = COLUMNS.map((column) => Boolean(column.optional) && rows.every((row) => column.value(row) === null));
+    headings.forEach((heading, i) => {
+      heading.hidden = unused[i];
+      heading.ariaSort = COLUMNS[i] !== view.column ? null : view.descending ? "descending" : "ascending";
+    });
+    fill(body, ...rows.slice(0, view.shown).map((row) => tableRow(row, unused)));
     fill(byId("table-title"), `All ${UNIT_NOUN}s, ${windowName(state.window)}`);
     fill(
       byId("table-count"),

@@ -1,6 +1,6 @@
 // How far to trust it: the method, the doubts, what was read, and the command.
 import { byId, element, fill } from "./dom.js";
-import { counted, percent, sentence, STATUS_MEANINGS, statusText, whole } from "./format.js";
+import { capitalised, counted, percent, sentence, STATUS_MEANINGS, statusText, whole } from "./format.js";
 import { ALL, results, rowsOfUnit, UNIT_NOUN } from "./model.js";
 import { state, watch } from "./state.js";
 
@@ -29,7 +29,7 @@ function statusLines() {
     .sort((a, b) => b[1] - a[1])
     .map(
       ([status, count]) =>
-        `${whole(count)} ${statusText(status)}${STATUS_MEANINGS[status] ? `: ${STATUS_MEANINGS[status]}` : ""}`,
+        `${capitalised(statusText(status))} (${whole(count)})${STATUS_MEANINGS[status] ? `: ${STATUS_MEANINGS[status]}` : ""}`,
     );
 }
 

@@ -43,7 +43,7 @@ function unitFigures(row) {
     { class: "figures" },
     figure("Trips served", whole(row.observed), windowName(row.window)),
     figure("Riders lost", whole(row.lost) + (row.doubtful ? "?" : ""), lostRemark, row.doubtful ? "doubtful" : "loss"),
-    worstHours && figure("Bring vehicles by", worstHours.slice(0, 5), `worst until ${worstHours.slice(6)}`),
+    worstHours && figure("Refill by", worstHours.slice(0, 5), `worst until ${worstHours.slice(6)}`),
   );
 }
 
