@@ -1,0 +1,299 @@
+// One unit's rounds of expectation and maximisation, given what the city's units share.
+#pragma once
+
+#include <flipq/detail/momentum.hpp>
+#include <flipq/stock/detail/moves.hpp>
+#include <flipq/stock/detail/pace.hpp>
+
+#include <Eigen/Core>
+
+#include <algorithm>
+#include <cmath>
+#include <span>
+#include <vector>
+
+namespace flipq::detail::stock {
+
+struct city_model {
+  calendar days;
+  city_pace pace;
+  profile_prior prior{};
+  city_moves moves{};
+};
+
+struct city_totals {
+  pace_totals pace;
+  profile_totals profiles{};
+  move_totals moves{};
+
+  explicit city_totals(std::size_t slots) : pace(slots) {}
+};
+
+/// All that a fit keeps of a unit.
+struct unit_parameters {
+  std::vector<float> logs;     ///< Of the profile, the dispersion, and then each level's hazard and each one's landing.
+  profile_values variances{};  ///< Of the profile's logs.
+  bool converged = false;
+};
+
+class unit_fitter {
+ public:
+  /// Starts from `known` parameters where there are any. Keeps a reference to `city`.
+  unit_fitter(const city_model& city, const unit_history& unit, const stays& stayed, unit_parameters known = {})
+      : city_(city), levels_(unit), grades_(levels_), now_(std::move(known)) {
+    const half_hour_counts counts(unit, city.days);
+    clues_ = city.pace.clues(counts);
+    line_ = timeline_builder(unit, stayed, city.days, city.pace.rough_rates(counts, clues_.log_level), levels_.count)
+                .build();
+    for (const moment& when : line_.pick_ups) {
+      ++pick_ups_[when.bin];
+      if (when.lag == 0) early_pick_ups_.push_back(when);
+    }
+    posterior_.resize(line_.steps.size());
+    follow_city();
+    if (now_.logs.empty()) start();
+  }
+
+  [[nodiscard]] const timeline& line() const { return line_; }
+  [[nodiscard]] const std::vector<step_posterior>& posterior() const { return posterior_; }
+  [[nodiscard]] const unit_parameters& parameters() const { return now_; }
+  [[nodiscard]] const profile_values& rates() const { return rates_; }
+  [[nodiscard]] float dispersion() const {
+    return std::max(city_.pace.dispersion(), std::exp(now_.logs[profile_bins]));
+  }
+  /// Riders, served or lost, and by how many the last pass moved them, added up over the profile's bins.
+  [[nodiscard]] float demand() const { return sum_of(pick_ups_) + sum_of(lost_); }
+  [[nodiscard]] float movement() const { return movement_; }
+
+  /// Call when the city's parameters have changed.
+  void follow_city() {
+    terms_.clear();
+    echoes_.assign(line_.steps.size(), 0);
+    exposure_.fill(0);
+    for (chain_step& step : line_.steps) step.visits = 1e-4F;
+    for (const piece& part : line_.pieces) {
+      const float weight = part.hours * city_.pace.at(part.when);
+      if (terms_.empty() || terms_.back().step != part.step || terms_.back().bin != part.when.bin) {
+        terms_.push_back({0, part.step, part.when.bin});
+      }
+      terms_.back().weight += weight;
+      exposure_[part.when.bin] += weight;
+      echoes_[part.step] += part.when.lag == 0 ? part.hours * city_.pace.echo() : 0;
+      line_.steps[part.step].visits += part.hours * city_.moves.by_time[part.when.slot % slots_per_day];
+    }
+    mean_ = city_.prior.mean(clues_);
+    prior_changed_ = true;
+  }
+
+  /// Finds the posterior of the stock. `memory` is scratch space.
+  void expect(std::vector<float>& memory, bool shared = false) {
+    set_rates(now_.logs);
+    set_silences();
+    const chain_model model = chain();
+    totals_ = {std::vector<float>(levels_.count), std::vector<float>(levels_.count), std::vector<float>(levels_.count),
+               shared};
+    std::size_t first = 0;
+    for (const std::size_t end : line_.run_ends) {
+      run_widest(forward_backward(model, std::span(line_.steps).subspan(first, end - first),
+                                  std::span(posterior_).subspan(first, end - first), totals_, memory));
+      first = end;
+    }
+    profile_values empty{};
+    for (const term& part : terms_) empty[part.bin] += part.weight * posterior_[part.step].empty;
+    movement_ = 0;
+    for (std::size_t bin = 0; bin < profile_bins; ++bin) {
+      stocked_[bin] = std::max(0.0F, exposure_[bin] - empty[bin]);
+      movement_ += std::abs(empty[bin] * rates_[bin] - lost_[bin]);
+      lost_[bin] = empty[bin] * rates_[bin];
+    }
+  }
+
+  /// Refits the profile and the dispersion to the last expect(), and adds the unit to `city` if that is given.
+  void maximise(city_totals* city = nullptr) {
+    std::vector<float>& image = image_ = now_.logs;
+    const profile_values seen = riders_seen();
+    step_profile(image, seen);
+    const dispersion_totals own = measure_dispersion();
+    image[profile_bins] = static_cast<float>(std::log(
+        (own.squares + static_cast<float>(600) * city_.pace.dispersion()) / (own.due + static_cast<float>(600))));
+    if (city != nullptr) {
+      const std::span<const float> logs(image);
+      city_.prior.count(clues_, logs, profile_.covariance(), city->profiles);
+      city_.moves.count(grades_, totals_, city->moves);
+      count_pick_ups(city->pace);
+      // With the new rates: the city's factors must not correct what the unit has just corrected.
+      set_rates(image);
+      count_pieces(*city);
+      city->pace.dispersion.squares += own.squares;
+      city->pace.dispersion.due += own.due;
+    }
+  }
+
+  /// Ends the round. The unit's moves are refitted here, after the city's: a round's delay between them would swing.
+  void advance() {
+    set_moves(image_);
+    if (static_cast<float>(1) > 0)
+      momentum_.advance(now_.logs, image_);
+    else
+      now_.logs = image_;
+  }
+
+ private:
+  /// The part of a step that lies in one bin of the profile.
+  struct term {
+    float weight;
+    std::uint32_t step;
+    std::uint32_t bin;
+  };
+  using array_view = Eigen::Map<Eigen::ArrayXf>;
+
+  static array_view view(std::span<float> values) { return {values.data(), static_cast<Eigen::Index>(values.size())}; }
+
+  /// From the city's moves, and the rates that the unit would have if it had never been empty.
+  void start() {
+    now_.logs.assign(profile_bins + 1 + 2 * levels_.count, 0);
+    std::copy(mean_.begin(), mean_.end(), now_.logs.begin());
+    stocked_ = exposure_;
+    for (int round = 0; round < 2; ++round) {
+      set_rates(now_.logs);
+      step_profile(now_.logs, riders_seen());
+    }
+    totals_.landings = totals_.departures = totals_.occupancy = std::vector<float>(levels_.count);
+    set_moves(now_.logs);
+  }
+
+  void set_rates(std::span<const float> logs) {
+    for (std::size_t bin = 0; bin < profile_bins; ++bin) rates_[bin] = logs[bin] + now_.variances[bin] / 2;
+    view(rates_) = view(rates_).exp();
+  }
+
+  void set_moves(std::vector<float>& logs) const {
+    const std::span<float> moves = std::span(logs).subspan(profile_bins + 1);
+    fit_unit_moves(city_.moves, grades_, totals_, moves.first(levels_.count), moves.last(levels_.count));
+    view(moves) = view(moves).log();
+  }
+
+  /// Where riders come in bursts, a silence says less: as much as one `dispersion` times shorter.
+  void set_silences() {
+    due_ = echoes_;
+    for (const term& part : terms_) due_[part.step] += part.weight * rates_[part.bin];
+    silences_.resize(due_.size());
+    view(silences_) = (view(due_) * (0.5F / dispersion())).min(8.0F).exp();
+    for (std::size_t i = 0; i < silences_.size(); ++i) line_.steps[i].silence = silences_[i];
+  }
+
+  [[nodiscard]] chain_model chain() const {
+    const std::span<const float> logs = std::span(now_.logs).subspan(profile_bins + 1);
+    chain_model model{grades_.plain,
+                      {logs.end() - static_cast<std::ptrdiff_t>(levels_.count), logs.end()},
+                      {logs.begin(), logs.begin() + static_cast<std::ptrdiff_t>(levels_.count)},
+                      city_.moves.changes,
+                      city_.moves.poll_error};
+    for (auto* values : {&model.hazard, &model.landing}) view(*values) = view(*values).exp();
+    rescale(model.landing, 1);
+    accumulate(model.start, model.landing);
+    return model;
+  }
+
+  [[nodiscard]] float echo_share(moment when) const {
+    return city_.pace.echo() / (city_.pace.echo() + rates_[when.bin] * city_.pace.at(when));
+  }
+
+  [[nodiscard]] profile_values riders_seen() const {
+    profile_values seen = pick_ups_;
+    for (const moment& when : early_pick_ups_) seen[when.bin] -= echo_share(when);
+    return seen;
+  }
+
+  void step_profile(std::span<float> logs, profile_values seen) {
+    profile_values expected;
+    const float weight = std::pow(dispersion(), -static_cast<float>(0));
+    for (std::size_t bin = 0; bin < profile_bins; ++bin) {
+      expected[bin] = weight * stocked_[bin] * rates_[bin];
+      seen[bin] *= weight;
+    }
+    const profile_values change =
+        profile_.step(city_.prior, mean_, logs, seen, expected, std::exchange(prior_changed_, false));
+    fitted_ = 0;
+    for (std::size_t bin = 0; bin < profile_bins; ++bin) {
+      logs[bin] += change[bin];
+      now_.variances[bin] = profile_.covariance().rows[bin][bin];
+      fitted_ += expected[bin] * now_.variances[bin];
+    }
+  }
+
+  /// Compares each block's pick-ups with those due given the past alone, so that an empty spell is no burst.
+  [[nodiscard]] dispersion_totals measure_dispersion() const {
+    dispersion_totals totals;
+    std::size_t step = 0;
+    for (const std::size_t end : line_.block_ends) {
+      float due = 0;
+      int seen = 0;
+      for (; step < end; ++step) {
+        due += due_[step] * (1 - posterior_[step].empty_foreseen);
+        seen += static_cast<int>(line_.steps[step].kind == event::pick_up);
+      }
+      const float miss = static_cast<float>(seen) - due;
+      const float weight = 1 / (1 + due * static_cast<float>(0));
+      totals.squares += weight * miss * miss;
+      totals.due += weight * due;
+    }
+    // The profile was fitted to these same counts, which uses up some of their freedom.
+    totals.due *= std::max(0.5, 1 - fitted_ / static_cast<double>(line_.block_ends.size() + 1));
+    return totals;
+  }
+
+  void count_pick_ups(pace_totals& totals) const {
+    for (const moment& when : line_.pick_ups) {
+      const float echo = when.lag == 0 ? echo_share(when) : 0;
+      totals.seen[when.slot] += 1 - echo;
+      totals.lag_seen[when.lag] += 1 - echo;
+      totals.echoes += echo;
+    }
+  }
+
+  void count_pieces(city_totals& totals) const {
+    for (const piece& part : line_.pieces) {
+      const step_posterior& step = posterior_[part.step];
+      const float stocked = part.hours * (1 - step.empty);
+      const float due = stocked * rates_[part.when.bin] * city_.pace.at(part.when);
+      totals.pace.due[part.when.slot] += due;
+      totals.pace.lag_due[part.when.lag] += due;
+      if (part.when.lag == 0) totals.pace.echo_hours += stocked;
+      const std::size_t half_hour = part.when.slot % slots_per_day;
+      const float share = part.hours / line_.steps[part.step].visits;
+      totals.moves.visits[half_hour] += share * city_.moves.by_time[half_hour] * step.visits;
+      totals.moves.visits_due[half_hour] += share * step.visit_exposure;
+    }
+  }
+
+  const city_model& city_;
+  level_range levels_;
+  level_grades grades_;
+  unit_parameters now_;
+  profile_clues clues_;
+  timeline line_;
+  profile_values pick_ups_{};
+  std::vector<moment> early_pick_ups_;  // in the first lag
+
+  // Set by follow_city().
+  std::vector<term> terms_;
+  std::vector<float> echoes_;  // by step
+  profile_values exposure_{};
+  profile_values mean_{};
+  bool prior_changed_ = true;
+
+  // Set by expect().
+  profile_values rates_{}, stocked_{}, lost_{};
+  std::vector<float> due_, silences_;  // by step
+  std::vector<step_posterior> posterior_;
+  chain_totals totals_;
+  float movement_ = 0;
+
+  profile_posterior profile_;
+  float fitted_ = 0;          // the profile's effective number of parameters
+  std::vector<float> image_;  // the refitted parameters
+  momentum momentum_;
+};
+
+}  // namespace flipq::detail::stock
