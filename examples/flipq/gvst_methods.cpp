@@ -59,7 +59,7 @@ void warn_of_short_windows(method_result& result, const std::string& name) {
   if (too_short == 0) return;
   result.warnings.push_back(name + " assumes a steady state, and the window is too short for one in " +
                             grouped(too_short) + " of its " + counted(estimates, "estimate") +
-                            ", which overstates demand; --method stock needs no steady state");
+                            ", which tends to overstate demand; --method stock needs no steady state");
 }
 
 template <class Method, auto Fit>

@@ -189,6 +189,29 @@ test("a period without data shows no loss of zero", () =>
     assert.match(await page.innerText("#trust"), /leave no day/);
   }));
 
+test("no number on the map hides another", () =>
+  withPage(browser, demo.url, async (page) => {
+    for (let i = 0; i < 3; ++i) {
+      const before = await page.innerText(".leaflet-control-scale");
+      await page.click(".leaflet-control-zoom-out");
+      await page.waitForFunction(
+        (text) => document.querySelector(".leaflet-control-scale")?.textContent !== text.replace("\n", ""),
+        before,
+      );
+    }
+    const boxes = await page.locator("#map .rank").evaluateAll((all) => all.map((one) => one.getBoundingClientRect()));
+    assert.equal(boxes.length, 10);
+    for (const [i, a] of boxes.entries()) {
+      for (const b of boxes.slice(0, i)) assert.ok(Math.hypot(a.x - b.x, a.y - b.y) > a.width - 3);
+    }
+  }));
+
+test("the page survives a frame too narrow to draw in", () =>
+  withPage(browser, demo.url, async (page) => assert.equal(await page.locator("#ranking button").count(), 10), {
+    width: 40,
+    height: 40,
+  }));
+
 test("the page fits a phone, and prints", () =>
   withPage(
     browser,

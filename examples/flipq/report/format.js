@@ -55,6 +55,7 @@ export const statusText = (status) => status.replaceAll("_", " ");
 
 /** @type {Record<string, string | undefined>} */
 export const STATUS_MEANINGS = {
+  ok: "an estimate with no known doubt",
   doubtful: "most of this total comes from doubtful windows",
   too_little_data: "too few trips for this method",
   not_covered: "the data does not reach this window",
@@ -65,7 +66,7 @@ export const STATUS_MEANINGS = {
   not_identified: "very different demands fit the data equally well",
   oversupplied: "far more vehicles arrive than leave, which the method is not made for",
   poor_fit: "the waiting times do not follow the model",
-  short_window: "the window is too short for a steady state, so the estimate runs high",
+  short_window: "the window is too short for a steady state, so the estimate tends to run high",
   extrapolated: "a vehicle was known to be there for under a third of the time",
   mostly_empty: "so seldom stocked that the estimate leans on the model",
 };

@@ -8,6 +8,9 @@ import { state, unitButton, update, watch } from "./state.js";
 
 /** @typedef {{ window: number, served: number, lost: number | null, doubtful: number, covered: boolean }} CityWindow */
 
+/** The data may cover only part of a single day. */
+const SEVERAL_DAYS = results.days.length > 1;
+
 function periodText() {
   const { days } = results;
   const dates = [...new Set([days[0], days[days.length - 1]])];
@@ -41,6 +44,7 @@ function cityWindows() {
 /** @param {CityWindow[]} windows */
 function drawFigures(windows) {
   const { served, lost, lostRange, doubtfulLost } = state.method;
+  const daily = (/** @type {number} */ riders) => (SEVERAL_DAYS ? `${rough(perDay(riders))} riders a day` : "");
   const most = largest(windows.map((one) => one.lost));
   const worst = most >= 0.5 ? windows.find((one) => one.lost === most) : undefined;
   const doubtful = lost !== null && doubtfulLost > lost / 2;
@@ -49,7 +53,7 @@ function drawFigures(windows) {
   const style = doubtful ? "doubtful" : "loss";
   fill(
     byId("figures"),
-    figure("Trips served", whole(served), `${rough(perDay(served))} a day`),
+    figure("Trips served", whole(served), daily(served)),
     figure(
       doubtful ? "Riders lost (doubtful)" : "Riders lost",
       whole(lost),
@@ -63,7 +67,7 @@ function drawFigures(windows) {
         ? "no estimate"
         : results.simulated
           ? `the simulation truly lost ${whole(truth - served)}`
-          : `${rough(perDay(lost))} riders a day`,
+          : daily(lost),
       doubtful ? style : "",
     ),
     figure(
@@ -102,7 +106,7 @@ function rankingRow(row, rank, most) {
     element("th", { scope: "row" }, element("div", {}, element("small", {}, String(rank + 1)), unitButton(row.index))),
     element("td", {}, element("b", {}, whole(row.lost), row.doubtful && "?"), bar),
     state.method.lostRange && element("td", { class: "wide" }, span(row.lostRange)),
-    element("td", { class: "wide" }, rough(perDay(row.lost ?? 0))),
+    SEVERAL_DAYS && element("td", { class: "wide" }, rough(perDay(row.lost ?? 0))),
     element("td", { class: "wide" }, percent(row.ratio)),
     element("td", {}, element("b", {}, hours.slice(0, 5)), element("span", { class: "wide" }, DASH + hours.slice(6))),
   );
@@ -119,7 +123,7 @@ function drawRanking() {
     columnHead(capitalised(UNIT_NOUN)),
     columnHead("Riders lost"),
     state.method.lostRange && columnHead("95% interval", "wide"),
-    columnHead("A day", "wide"),
+    SEVERAL_DAYS && columnHead("A day", "wide"),
     columnHead("Share", "wide"),
     element(
       "th",
@@ -180,7 +184,7 @@ function drawDay(windows) {
   fill(
     byId("day-note"),
     `All ${UNIT_NOUN}s over the whole period.`,
-    ALL > 1 && " Choose a bar to see that window below.",
+    ALL > 1 && " Click a bar to map it.",
     results.overlapping && " Windows overlap; the totals count that time once.",
   );
 }

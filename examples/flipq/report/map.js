@@ -24,7 +24,7 @@ export const HAS_MAP = located.length > results.units.length / 2;
  * @returns {L.PathOptions}
  */
 function markStyle(row) {
-  if (row.ratio === null) return { color: GREY, weight: 1.5, dashArray: "1 3", fillOpacity: 0 };
+  if (row.ratio === null) return { color: GREY, weight: 1.5, dashArray: "1 3", fillOpacity: 0.25 };
   const fillColor = ratioColour(row.ratio);
   if (row.doubtful) return { color: INK, weight: 1.5, dashArray: "4 3", lineCap: "butt", fillColor, fillOpacity: 0.55 };
   return { color: INK, weight: 0.75, opacity: 0.7, fillColor, fillOpacity: 0.92 };
@@ -41,7 +41,9 @@ function cellShapes(row, at, corners, size) {
   const known = row.ratio !== null;
   const outline = L.polygon(
     corners,
-    known ? { color: "#b9c0c9", weight: 0.5, fillColor: "#fff", fillOpacity: 0.6 } : { ...markStyle(row), weight: 0.6 },
+    known
+      ? { color: "#b9c0c9", weight: 0.5, fillColor: "#fff", fillOpacity: 0.6 }
+      : { ...markStyle(row), weight: 0.6, fillOpacity: 0 },
   );
   if (!known && size === 0) return [outline];
   const scale = Math.max(size, SMALLEST_SQUARE);
@@ -204,12 +206,15 @@ export function showMap() {
     shownUnit = state.unit;
   });
 
-  const [outside, unplaced] = [located.length - inView.length, results.units.length - located.length];
-  fill(
-    byId("map-note"),
-    `Numbers mark the worst ${UNIT_NOUN}s over the whole period.`,
-    outside > 0 && ` The first view leaves out ${counted(outside, `outlying ${UNIT_NOUN}`)} with few trips.`,
-    unplaced > 0 && ` Not shown: ${counted(unplaced, UNIT_NOUN)} without a position.`,
+  const outside = located.filter(({ at }) => !map.getBounds().contains(at)).length;
+  const unplaced = results.units.length - located.length;
+  watch(["method"], () =>
+    fill(
+      byId("map-note"),
+      state.method.worst.length > 0 && `Numbers mark the worst ${UNIT_NOUN}s over the whole period.`,
+      outside > 0 && ` The first view leaves out ${counted(outside, `outlying ${UNIT_NOUN}`)} with few trips.`,
+      unplaced > 0 && ` Not shown: ${counted(unplaced, UNIT_NOUN)} without a position.`,
+    ),
   );
   return home;
 }

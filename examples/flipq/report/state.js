@@ -1,13 +1,15 @@
 // What the reader has chosen, and which views to draw again when it changes.
 import { button, byId, element } from "./dom.js";
-import { ALL, results, unitName } from "./model.js";
+import { ALL, largest, results, unitName } from "./model.js";
+
+const tripsOfUnits = results.units.map((unit) => unit.pickUps[ALL]);
 
 /** @type {State} */
 export const state = {
   method: results.methods[0],
   window: ALL,
   measure: "lost",
-  unit: results.methods[0].worst[0] ?? 0,
+  unit: results.methods[0].worst[0] ?? tripsOfUnits.indexOf(largest(tripsOfUnits)),
 };
 
 /** @type {{ depends: (keyof State)[], draw: () => void }[]} */

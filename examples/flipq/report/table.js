@@ -47,9 +47,10 @@ const COLUMNS = [
 const collator = new Intl.Collator("en", { numeric: true });
 const view = { column: COLUMNS[1], descending: true, shown: 15 };
 
-/** Missing values come last in either direction. */
+/** Missing values come last in either direction, and the busier of two equals comes first. */
 function sortedRows() {
-  return rowsIn(state.method, state.window).sort((first, second) => {
+  const rows = rowsIn(state.method, state.window).sort((a, b) => b.observed - a.observed);
+  return rows.sort((first, second) => {
     const [a, b] = [view.column.value(first), view.column.value(second)];
     if (a === null || b === null) return Number(a === null) - Number(b === null);
     const order = typeof a === "number" && typeof b === "number" ? a - b : collator.compare(String(a), String(b));

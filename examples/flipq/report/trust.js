@@ -4,7 +4,7 @@ import { capitalised, counted, percent, sentence, STATUS_MEANINGS, statusText, w
 import { ALL, results, rowsOfUnit, UNIT_NOUN } from "./model.js";
 import { state, watch } from "./state.js";
 
-const STEADY_STATE = "It assumes a steady queue, and overstates demand in windows of a few hours or less.";
+const STEADY_STATE = "It assumes a steady queue, and tends to overstate demand in windows of a few hours or less.";
 
 /** @type {Record<string, string | undefined>} */
 const METHOD_TEXTS = {
