@@ -100,12 +100,7 @@ int fail(std::string_view message, int status) {
 
 int main(int argc, char** argv) {
   try {
-    auto asked = program::parse_options(argc, argv);
-#if !__has_include(<flipq/stock/hidden_stock.hpp>)
-    if (asked) std::erase(asked->methods, "stock");
-    if (asked && asked->methods.empty()) asked->methods = {"busy-time"};
-#endif
-    if (asked) program::run_command(*asked);
+    if (const auto asked = program::parse_options(argc, argv)) program::run_command(*asked);
     return 0;
   } catch (const program::usage_error& error) {
     return program::fail(std::string(error.what()) + " (see --help)", program::exit_wrong_call);

@@ -1,4 +1,3 @@
-#if __has_include(<flipq/stock/hidden_stock.hpp>)
 #include "methods.hpp"
 #include "totals.hpp"
 #include "words.hpp"
@@ -91,9 +90,3 @@ method_result run_stock_method(const results& found, const options& asked, const
 }
 
 }  // namespace program
-#else
-#include "methods.hpp"
-program::method_result program::run_stock_method(const results&, const options&, const flipq::run_options&) {
-  throw usage_error("this build has no stock method");
-}
-#endif
