@@ -65,7 +65,8 @@ void count(limit_result& result, const flipq::gvst_sample& sample, const flipq::
 
 }  // namespace
 
-std::vector<limit_result> measure_limits(int replications, std::uint64_t seed) {
+std::vector<limit_result> measure_limits(int replications, std::uint64_t seed,
+                                         const std::function<void(double)>& progress) {
   std::vector<limit_result> results;
   for (const watched_unit& setting : watched_units) {
     const auto blank = [&](const char* method) {
@@ -82,6 +83,8 @@ std::vector<limit_result> measure_limits(int replications, std::uint64_t seed) {
       count(rows[3], flipq::busy_time(sample), flipq::calibrated_test(sample));
     }
     results.insert(results.end(), rows.begin(), rows.end());
+    if (progress)
+      progress(static_cast<double>(results.size()) / static_cast<double>(rows.size() * watched_units.size()));
   }
   return results;
 }

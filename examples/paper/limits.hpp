@@ -4,6 +4,7 @@
 #include <flipq/queue/gvst.hpp>
 
 #include <cstdint>
+#include <functional>
 #include <ostream>
 #include <vector>
 
@@ -30,7 +31,8 @@ struct limit_result {
   int covered = 0;   ///< By a 95% interval from the likelihood's curvature in demand; by its own for busy-time.
 };
 
-std::vector<limit_result> measure_limits(int replications, std::uint64_t seed);
+std::vector<limit_result> measure_limits(int replications, std::uint64_t seed,
+                                         const std::function<void(double)>& progress = {});
 
 void write_limits(std::ostream& out, const std::vector<limit_result>& results);
 

@@ -102,7 +102,7 @@ void add_limits(CLI::App& app, const shared_options& shared) {
   CLI::App* command = app.add_subcommand("limits", "Short windows, rounded clocks, and the tests and intervals");
   add_replication_options(*command, *plan);
   command->callback([=, &shared] {
-    paper::write_limits(std::cout, paper::measure_limits(plan->replications, plan->seed));
+    paper::write_limits(std::cout, paper::measure_limits(plan->replications, plan->seed, progress_on_stderr()));
     shared.finish({});
   });
 }

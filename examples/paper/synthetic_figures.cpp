@@ -142,15 +142,17 @@ std::vector<figure> sample_size_figures(const outcome_list& outcomes) {
 
 std::vector<figure> stopping_figures(const outcome_list& outcomes) {
   outcome_list shown = outcomes;
-  std::erase_if(shown,
-                [](const outcome& row) { return row.estimates.empty() || !published("two-sided", row.demand).mae; });
+  // A fixed number of steps is so far off that it would flatten the other rules.
+  std::erase_if(shown, [](const outcome& row) {
+    return row.estimates.empty() || !published("two-sided", row.demand).mae || row.method == "five-steps";
+  });
   const auto against_paper = [](const outcome& row) {
     const double growth = std::sqrt(static_cast<double>(published_sample_size) / row.sample_size);
-    return std::log2(row.mae() / (published("two-sided", row.demand).mae.value() * growth));
+    return row.mae() / (published("two-sided", row.demand).mae.value() * growth);
   };
-  const std::string label = "log2 of the worst MAE / the paper's";
+  const std::string label = "the worst MAE / the paper's";
   return {{"stopping.svg",
-           "Rules for ending the two-sided search (0: the published accuracy, scaled by the root of the sample size)",
+           "Rules for ending the two-sided search (1: the published accuracy, scaled by the root of the sample size)",
            {{"By demand", demand_label, label, lines(shown, &outcome::demand, against_paper)},
             {"By capacity", "capacity", label, lines(shown, &outcome::capacity, against_paper)},
             {"By sample size", "GVSTs", label, lines(shown, &outcome::sample_size, against_paper)}}}};

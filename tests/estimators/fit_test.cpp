@@ -65,7 +65,8 @@ TEST_CASE("the paper's experiment gives its known means, and busy-time's interva
       const auto fits = steady_state_fits(sample, 20);
       const auto busy = flipq::busy_time(sample);
       for (std::size_t i = 0; i < fits.size(); ++i) {
-        REQUIRE(fits[i].status == estimate_status::ok);
+        // Below a demand of 115 the unit is often full, which only two-sided allows for.
+        if (demand >= 115 || i == 2) REQUIRE(fits[i].status == estimate_status::ok);
         means[i] += *fits[i].demand_per_hour / replications;
       }
       means[3] += *busy.demand_per_hour / replications;
@@ -138,7 +139,9 @@ TEST_CASE("the search stops at the supply that explains the observed flow") {
       for (int level = 0; level <= capacity; ++level) weights += std::pow(100 / demand, level);
       const double accepted = 100 * (1 - std::pow(100 / demand, capacity) / weights);
       const double mean_gvst = mean(flipq::gvst_distribution(100.0, demand, capacity));
-      CHECK(flipq::detail::supply_at_observed_flow(accepted, mean_gvst, capacity) == Approx(100).epsilon(1e-9));
+      const auto flow = flipq::detail::rates_at_observed_flow(accepted, mean_gvst, capacity).value();
+      CHECK(flow.supply == Approx(100).epsilon(1e-9));
+      CHECK(flow.demand == Approx(demand).epsilon(1e-9));
     }
   }
   for_thin_samples([](const flipq::gvst_sample& sample, int capacity) {
@@ -147,8 +150,21 @@ TEST_CASE("the search stops at the supply that explains the observed flow") {
     REQUIRE(fit.converged);
     REQUIRE(*fit.supply_per_hour >= sample.drop_offs_per_hour());
     REQUIRE(*fit.supply_per_hour <=
-            flipq::detail::supply_at_observed_flow(sample.drop_offs_per_hour(), mean_gvst, capacity));
+            flipq::detail::rates_at_observed_flow(sample.drop_offs_per_hour(), mean_gvst, capacity).value().supply);
   });
+}
+
+TEST_CASE("an estimate that contradicts the observed flow is doubted") {
+  const auto often_full = flipq::extract_gvst(flipq::simulate_unit({10, 10, 3, 50000}).history);
+  const auto [high, low, right] = steady_state_fits(often_full, 3);
+  CHECK((*high.demand_per_hour > 12 && high.status == estimate_status::poor_fit));
+  CHECK((*low.demand_per_hour < 9.5 && low.status == estimate_status::poor_fit));
+  CHECK((*right.demand_per_hour == Approx(10).epsilon(0.02) && right.status == estimate_status::ok));
+
+  const auto up_the_ridge = flipq::two_sided(long_run(115, 4), {.capacity = 20, .stop = converged});
+  CHECK((*up_the_ridge.demand_per_hour > 130 && up_the_ridge.status == estimate_status::poor_fit));
+  // On average more vehicles wait here than the unit is said to hold.
+  for (const auto& fit : steady_state_fits(long_run(95, 1), 5)) CHECK(fit.status != estimate_status::ok);
 }
 
 TEST_CASE("converged, on a bound and trusted are separate answers") {

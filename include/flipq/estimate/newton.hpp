@@ -49,7 +49,8 @@ inline queue_fit newton(const gvst_sample& sample, const newton_options& options
   }
   fit.demand_per_hour = mu;
   fit.supply_per_hour = lambda;
-  fit.status = fit.converged ? detail::steady_state_status(sample, mu, fit.capacity) : estimate_status::not_converged;
+  fit.status =
+      fit.converged ? detail::steady_state_status(sample, mean_gvst, mu, fit.capacity) : estimate_status::not_converged;
   return fit;
 }
 

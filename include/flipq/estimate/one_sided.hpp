@@ -24,7 +24,7 @@ inline queue_fit one_sided(const gvst_sample& sample, const one_sided_options& o
     return {.status = *lack, .capacity = options.capacity};
   }
   const double demand = sample.drop_offs_per_hour() + 1 / mean_gvst;
-  return {.status = detail::steady_state_status(sample, demand, options.capacity),
+  return {.status = detail::steady_state_status(sample, mean_gvst, demand, options.capacity),
           .demand_per_hour = demand,
           .supply_per_hour = sample.drop_offs_per_hour(),
           .capacity = options.capacity,

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <flipq/detail/check.hpp>
+#include <flipq/estimate/detail/observed_flow.hpp>
 #include <flipq/estimate/status.hpp>
 #include <flipq/queue/gvst.hpp>
 #include <flipq/queue/likelihood.hpp>
@@ -43,7 +44,7 @@ namespace detail {
 /// The shortest period in which a queue with these rates counts as steady: twenty times its relaxation time.
 ///
 /// Each period starts empty and cuts off its longest waits. That inflates a steady-state estimate in proportion to the
-/// relaxation time over the period: at this length, under 5% from a capacity of 3, and up to 15% at a capacity of 1.
+/// relaxation time over the period: at this length, up to 6% from a capacity of 3, and up to 15% at a capacity of 1.
 inline double steady_state_hours(double supply_per_hour, double demand_per_hour, int capacity) {
   // The chain's spectral gap, lambda + mu - 2 sqrt(lambda mu) cos(pi / (K + 1)), written so that it does not cancel.
   const double root_supply = std::sqrt(supply_per_hour);
@@ -58,6 +59,10 @@ inline constexpr std::size_t default_min_gvsts = 10;
 /// Each method here scales up the riders of the time with stock. Real riders bunch just after drop-offs, and the
 /// smaller that time's share, the more the scaling magnifies them.
 inline constexpr double least_stocked_share = 1.0 / 3;
+
+/// How far an estimate may lie from the demand that explains the observed flow. Where the unit is often full, one-sided
+/// lies above that and Newton below, however large the sample; so does a two-sided search that went up the ridge.
+inline constexpr double largest_flow_gap = 0.05;
 
 /// Checks a sample, which a caller may have filled in, and gives its mean GVST; 0 where it has none.
 inline double checked_mean(std::string_view function, const gvst_sample& sample) {
@@ -78,11 +83,16 @@ inline std::optional<estimate_status> lack_of_data(const gvst_sample& sample, st
 }
 
 /// The status of a fit that its solver had no quarrel with.
-inline estimate_status steady_state_status(const gvst_sample& sample, double demand_per_hour, int capacity) {
+inline estimate_status steady_state_status(const gvst_sample& sample, double mean_gvst, double demand_per_hour,
+                                           int capacity) {
   if (!passes_screen(sample)) return estimate_status::oversupplied;
   const double period = sample.hours / static_cast<double>(sample.periods);
   if (period < steady_state_hours(sample.drop_offs_per_hour(), demand_per_hour, capacity)) {
     return estimate_status::short_window;
+  }
+  const auto flow = rates_at_observed_flow(sample.drop_offs_per_hour(), mean_gvst, capacity);
+  if (!flow || std::abs(demand_per_hour - flow->demand) > largest_flow_gap * flow->demand) {
+    return estimate_status::poor_fit;
   }
   // This also catches an estimate so inflated that it makes a short window look long enough.
   if (sample.pick_ups_per_hour() < least_stocked_share * demand_per_hour) return estimate_status::extrapolated;

@@ -16,7 +16,7 @@ enum class estimate_status {
   not_converged,    ///< The solver ran out of steps before it met its tolerance.
   not_identified,   ///< The likelihood is flat here, or the fit rests on an upper bound.
   oversupplied,     ///< Fails the paper's screen: pick-ups are under 0.8 of drop-offs.
-  poor_fit,         ///< A goodness-of-fit test rejects the model.
+  poor_fit,         ///< A test of fit rejects the model, or the estimate contradicts the counts.
   short_window,     ///< A steady-state method on windows too short to reach a steady state.
   mostly_empty,     ///< The unit was nearly always empty, so the estimate leans on the model.
   extrapolated,     ///< The method saw stock for under a third of the time, and took that part for the whole.

@@ -6,13 +6,13 @@
 #pragma once
 
 #include <flipq/estimate/bounded_least_squares.hpp>
+#include <flipq/estimate/detail/observed_flow.hpp>
 #include <flipq/estimate/queue_fit.hpp>
 #include <flipq/queue/likelihood.hpp>
 
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <limits>
 #include <numbers>
 #include <optional>
 #include <span>
@@ -25,7 +25,7 @@ enum class ridge_stop {
   /// No further than the supply at which the queue accepts as many drop-offs as were observed. The GVSTs alone do not
   /// hold that count, and past it they only fit noise.
   observed_flow,
-  /// To the solution of the score equations, which has up to three times the error.
+  /// To the solution of the score equations, which has up to four times the error.
   converged,
 };
 
@@ -97,28 +97,6 @@ class score_equations {
   likelihood_derivatives<double> derivatives_;
 };
 
-/// The supply of the queue that has the observed mean GVST and accepts drop-offs at the observed rate; infinite where
-/// none does. By Little's law its mean stock is their product, which fixes rho, and so the share of the time it is
-/// full.
-inline double supply_at_observed_flow(double drop_offs_per_hour, double mean_gvst, int capacity) {
-  const int levels = std::min(capacity, std::numeric_limits<int>::max() - 1) + 1;
-  const double mean_stock = drop_offs_per_hour * mean_gvst;
-  if (mean_stock >= capacity) return HUGE_VAL;
-  // Vehicles and free places swap roles under 1 / rho. Up to rho = 1 the mean is convex in log rho, so Newton's method
-  // overshoots once and then closes in.
-  const bool mostly_full = 2 * mean_stock > capacity;
-  const double target = mostly_full ? capacity - mean_stock : mean_stock;
-  double ratio = target / (1 + target);
-  for (int iteration = 0; iteration < 100; ++iteration) {
-    const geometric_series<double> stock = sum_geometric(ratio, levels);
-    const double step = (target - stock.mean) / stock.variance;
-    if (!(std::abs(step) > 1e-12)) break;
-    ratio = std::min(1.0, ratio * std::exp(step));
-  }
-  const stock_found<double> stock(mostly_full ? 1 : ratio, mostly_full ? ratio : 1, levels);
-  return drop_offs_per_hour * (1 + stock.at_least(levels - 1) / stock.below(levels - 1));
-}
-
 inline double upper_rate(const char* argument, const std::optional<double>& given, double observed) {
   if (!given) return 10 * observed;
   check_positive("two_sided", argument, *given);
@@ -142,7 +120,8 @@ inline queue_fit two_sided(const gvst_sample& sample, const two_sided_options& o
 
   Eigen::Vector2d reach = upper;
   if (options.stop == ridge_stop::observed_flow) {
-    reach[0] = std::min(reach[0], detail::supply_at_observed_flow(observed[0], mean_gvst, options.capacity));
+    const auto flow = detail::rates_at_observed_flow(observed[0], mean_gvst, options.capacity);
+    if (flow) reach[0] = std::min(reach[0], flow->supply);
   }
   detail::score_equations scores(sample, mean_gvst, options.capacity);
   const auto is_root = [&](const Eigen::Vector2d& rates) { return scores.largest_score(rates) <= options.tolerance; };
@@ -156,7 +135,7 @@ inline queue_fit two_sided(const gvst_sample& sample, const two_sided_options& o
 
   const Eigen::Vector2d& rates = result.solution;
   const bool on_upper_bound = (rates.array() >= upper.array()).any();
-  queue_fit fit{.status = detail::steady_state_status(sample, rates[1], options.capacity),
+  queue_fit fit{.status = detail::steady_state_status(sample, mean_gvst, rates[1], options.capacity),
                 .demand_per_hour = rates[1],
                 .supply_per_hour = rates[0],
                 .capacity = options.capacity,
