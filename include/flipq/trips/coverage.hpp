@@ -70,6 +70,15 @@ class coverage_finder {
     return result;
   }
 
+  /// Whether a day ends in its small hours, at about the pace of the night before: a file ends at midnight in UTC.
+  [[nodiscard]] bool is_cut_short(std::size_t index) const {
+    const day_activity& day = days_[index];
+    const auto last_hour = std::find_if(day.hours.rbegin(), day.hours.rend(), [](double count) { return count > 0; });
+    const auto end = static_cast<double>(day.hours.rend() - last_hour) * seconds_per_hour;
+    const day_activity& before = days_[index - 1];
+    return before.day + 1 == day.day && end <= seconds_per_day / 4 && 4 * day.count >= count_before(before.hours, end);
+  }
+
   /// Drops runs that hold a few rows from another time, and the thin days at a run's ends: a file cut by end time
   /// holds only the long trips of the days before it.
   void drop_strays() {
@@ -89,7 +98,7 @@ class coverage_finder {
       if (few && per_day <= std::max(2.0, 2.5 * stray_share * busiest) && (count <= 2 || busiest > 10 * per_day))
         continue;
       while (days.last > days.first + 1 && thin(days.first)) ++days.first;
-      while (days.last > days.first + 1 && thin(days.last)) --days.last;
+      while (days.last > days.first + 1 && thin(days.last) && !is_cut_short(days.last)) --days.last;
       for (std::size_t i = days.first; i <= days.last; ++i) kept.push_back(days_[i]);
     }
     if (!kept.empty()) days_ = std::move(kept);
