@@ -122,30 +122,44 @@ inline void judge_rides(std::span<const ride_suspect> group, const ride_identity
   }
 }
 
-/// Every hash that occurs twice, and a few that do not.
-inline std::vector<std::uint64_t> possible_repeats(const std::vector<trip_table>& tables,
-                                                   const ride_identity& identity) {
+/// The hashes of each block's records.
+using block_hashes = std::vector<std::vector<std::uint64_t>>;
+
+/// Of the hashes whose low bits are `share`, every one that occurs twice, and a few that do not. `shares` is a power
+/// of two.
+inline std::vector<std::uint64_t> possible_repeats(const block_hashes& hashes, std::size_t share, std::size_t shares) {
   std::size_t count = 0;
-  for (const trip_table& table : tables) {
-    for (const trip_block& block : table.blocks) count += block.records.size();
-  }
-  hash_filter seen(count);
+  for (const auto& block : hashes) count += block.size();
+  hash_filter seen(count / shares);
   std::vector<std::uint64_t> repeats;
-  std::vector<std::uint64_t> hashes;
-  for (const trip_table& table : tables) {
-    for (const trip_block& block : table.blocks) {
-      // The filter outgrows the cache. Asking for a block's words first lets the waits for them overlap.
-      hashes.resize(block.records.size());
-      for (std::size_t i = 0; i < hashes.size(); ++i) {
-        hashes[i] = identity(block.records[i]);
-        seen.prefetch(hashes[i]);
-      }
-      for (const std::uint64_t hash : hashes) {
-        if (seen.add(hash)) repeats.push_back(hash);
-      }
+  std::vector<std::uint64_t> own;
+  for (const auto& block : hashes) {
+    own.resize(block.size());
+    std::size_t size = 0;
+    for (const std::uint64_t hash : block) {
+      own[size] = hash;
+      size += (hash & (shares - 1)) == share ? 1 : 0;
+    }
+    // The filter outgrows the cache. Asking for a block's words first lets the waits for them overlap.
+    for (std::size_t i = 0; i < size; ++i) seen.prefetch(own[i]);
+    for (std::size_t i = 0; i < size; ++i) {
+      if (seen.add(own[i])) repeats.push_back(own[i]);
     }
   }
   return repeats;
+}
+
+inline hash_filter filter_of_repeats(const block_hashes& hashes, unsigned threads) {
+  std::vector<std::vector<std::uint64_t>> repeats(std::bit_floor(std::min(flipq::detail::thread_count(threads), 8U)));
+  flipq::detail::parallel_for(repeats.size(), threads,
+                              [&](std::size_t i) { repeats[i] = possible_repeats(hashes, i, repeats.size()); });
+  std::size_t count = 0;
+  for (const auto& some : repeats) count += some.size();
+  hash_filter filter(4 * count);
+  for (const auto& some : repeats) {
+    for (const std::uint64_t hash : some) filter.add(hash);
+  }
+  return filter;
 }
 
 /// Two passes through small filters leave the few rows that need comparing, without a table of every ride.
@@ -155,14 +169,19 @@ inline void mark_duplicates(std::vector<trip_table>& tables, unsigned threads) {
   for (std::uint32_t table = 0; table < tables.size(); ++table) {
     for (trip_block& block : tables[table].blocks) blocks.emplace_back(table, &block);
   }
-  const std::vector<std::uint64_t> repeats = possible_repeats(tables, identity);
-  hash_filter repeated(4 * repeats.size());
-  for (const std::uint64_t hash : repeats) repeated.add(hash);
+  block_hashes hashes(blocks.size());
+  flipq::detail::parallel_for(blocks.size(), threads, [&](std::size_t i) {
+    const std::vector<trip_record>& records = blocks[i].second->records;
+    hashes[i].resize(records.size());
+    std::transform(records.begin(), records.end(), hashes[i].begin(), identity);
+  });
+  const hash_filter repeated = filter_of_repeats(hashes, threads);
   std::vector<std::vector<ride_suspect>> by_block(blocks.size());
   flipq::detail::parallel_for(blocks.size(), threads, [&](std::size_t i) {
-    for (trip_record& record : blocks[i].second->records) {
-      const std::uint64_t hash = identity(record);
-      if (record.is_kept() && repeated.may_hold(hash)) by_block[i].push_back({hash, &record, blocks[i].first});
+    for (std::size_t row = 0; row < hashes[i].size(); ++row) {
+      if (!repeated.may_hold(hashes[i][row])) continue;
+      trip_record& record = blocks[i].second->records[row];
+      if (record.is_kept()) by_block[i].push_back({hashes[i][row], &record, blocks[i].first});
     }
   });
   std::vector<ride_suspect> suspects;
