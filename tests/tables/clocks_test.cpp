@@ -68,10 +68,17 @@ TEST_CASE("the unit of a duration is named, evident or asked for") {
         .city.at("B")
         .drop_offs.at(0);
   };
-  for (const char* ten_minutes : {"10", "600", "600000", "00:10:00"})
+  for (const char* ten_minutes :
+       {"10", "600", "600000", "00:10:00", "0 days 00:10:00", "9m 60s", "0h 10min. 0sec.", "PT10M"})
     CHECK(end_of(ten_minutes) == at(2024, 3, 25, 8, 10));
   CHECK_THAT(question_from([&] { end_of("100"); }), ContainsSubstring("--column duration_seconds"));
   CHECK(end_of("100", {.columns = {{"duration_minutes", "duration"}}}) == at(2024, 3, 25, 9, 40));
+}
+
+TEST_CASE("a duration in another form than its column's is not read in the column's unit") {
+  const std::string rows = "2024-03-25 08:00,10,A,B\n2024-03-25 09:00,12,A,B\n2024-03-25 10:00,14,A,B\n";
+  const auto data = read("start_time,duration,from,to\n" + rows + "2024-03-25 11:00,0:10:00,A,C\n");
+  CHECK(tally_of(data.summary.skipped, "unreadable duration").first_line == 5);
 }
 
 TEST_CASE("the other durations show whether a mark groups thousands") {

@@ -1,6 +1,7 @@
 #include "reading.hpp"
 #include "support/catch.hpp"
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -37,6 +38,17 @@ TEST_CASE("each kind of layout gives the same trip") {
       "bike_num,start_time,end_time,rental_place,return_place\n12,2024-03-25 08:30,2024-03-25 08:40,081,7",
       "자전거번호,대여일시,대여 대여소번호,반납일시,반납대여소번호\nSPB-1,2024-03-25 08:30:00,081,2024-03-25 "
       "08:40:00,7",
+      "01 - Rental Details Local Start Time,01 - Rental Details Local End Time,03 - Rental Start Station ID,"
+      "02 - Rental End Station ID,User Type\n2024-03-25 08:30,2024-03-25 08:40,081,7,Member",
+      "Start Date,Start Station,Start Terminal,End Date,End Station,End Terminal\n"
+      "2024-03-25 08:30,5 Quay St,081,2024-03-25 08:40,Mill,7",
+      "Start Time and Date,Stop Time and Date,strt_statn,end_statn\n2024-03-25 08:30,2024-03-25 08:40,081,7",
+      "Mietbeginn;Mietende;Start-Stations-ID;Ziel-Stations-ID\n25.03.2024 08:30;25.03.2024 08:40;081;7",
+      "Fecha y hora de inicio,Fecha y hora de fin,Origen_Id,Destino_Id\n25/03/2024 08:30,25/03/2024 08:40,081,7",
+      "Время начала;Время окончания;Станция начала;Станция окончания\n25.03.2024 08:30;25.03.2024 08:40;081;7",
+      "開始日時,終了日時,貸出ポート,返却ポート\n2024年3月25日 08:30,2024年3月25日 08:40,081,7",
+      "start_date,start_time,end_date,end_time,from,to\n2024-03-25,1899-12-30 08:30,2024-03-25,1899-12-30 08:40,081,7",
+      "start_time,end_time,from_id,from_name,to_id,to_name\n2024-03-25 08:30,2024-03-25 08:40,,081,,7",
       "start_ts,duration,start_station,end_station\n2024-03-25 08:30:00,600,081,7",
       "start,from,to,ride_duration\n2024-03-25 08:30:00,081,7,0:10:00",
       "date,start time,end time,origin,destination\n2024-03-25,08:30,08:40,081,7",
@@ -90,6 +102,31 @@ TEST_CASE("times that have lost a part are refused") {
     rows += "2024-03-25 " + std::to_string(hour) + ":00,2024-03-25 " + std::to_string(hour) + ":10,A,B\n";
   }
   CHECK_THAT(all_of(read(plain_header + rows).summary.warnings), ContainsSubstring("lost AM and PM"));
+}
+
+TEST_CASE("dates that stand in for none are not taken for real ones") {
+  for (const std::string day : {"1899-12-30", "1970-01-01", "2567-03-25"}) {
+    std::string text = plain_header;
+    text.append(day).append(" 08:30,").append(day).append(" 08:40,A,B\n");
+    CHECK_THROWS_WITH(read(text), ContainsSubstring("the dates are lost or of another calendar"));
+  }
+
+  const std::string text = "start_date,start_time,duration,from,to\n2024-03-25,2025-01-09 08:30,600,A,B\n";
+  CHECK_THAT(question_from([&] { read(text); }), ContainsSubstring("--column start_date=NAME"));
+  const auto start_with = [&](const std::map<std::string, std::string>& columns) {
+    return read(text, {.columns = columns}).city.at("A").pick_ups.at(0);
+  };
+  CHECK(start_with({{"start_time", "2"}}) == at(2025, 1, 9, 8, 30));
+  CHECK(start_with({{"start_time", "2"}, {"start_date", "1"}}) == at(2024, 3, 25, 8, 30));
+}
+
+TEST_CASE("a cell is named after a station in it") {
+  const auto data = read(
+      "start_time,end_time,start_name,start_lat,start_lon,end_name,end_lat,end_lon\n"
+      "2024-03-25 08:30,2024-03-25 08:40,Quay,48.2011,16.3712,,48.2311,16.3712\n",
+      {.grid_metres = 800});
+  CHECK(data.places.at(0).name == "near Quay");
+  CHECK(data.places.at(1).name.empty());
 }
 
 TEST_CASE("a table without rows fails alone, and is a warning among others") {

@@ -124,7 +124,6 @@ TEST_CASE("ids that are equal as numbers merge only on evidence") {
 
   const auto loaded = load({plain_header + "1711377000,1711377600,38,39.0\n1711378000,1711378600,39,38.0\n"});
   CHECK(loaded.data.city.ids() == list{"38", "39"});
-  CHECK(loaded.aliases.size() == 2);
   CHECK_THAT(all_of(loaded.data.summary.warnings), ContainsSubstring("merged 2 pairs"));
 }
 
@@ -146,6 +145,23 @@ TEST_CASE("a station's position survives wild, zero and swapped fixes") {
   CHECK_FALSE(place("C").location);
   CHECK_THAT(all_of(data.summary.warnings), ContainsSubstring("no position for 1 station (\"C\")"));
   CHECK_THAT(all_of(data.summary.warnings), ContainsSubstring("swapped for 1 station"));
+}
+
+TEST_CASE("an id that stands for many places is reported") {
+  std::string text = named_header;
+  for (int i = 0; i < 8; ++i) {
+    text += row_from("0,Street,40." + std::to_string(61 + 3 * i) + ",-74.0");
+    text += row_from(i < 2 ? "A,Quay,40.9,-74.0" : "A,Quay,40.7,-74.0");
+  }
+  CHECK_THAT(all_of(read(text).summary.warnings), ContainsSubstring("1 station (\"0\") at spots over 1 km apart"));
+}
+
+TEST_CASE("every repeat among many rides is found on any number of threads", "[threads]") {
+  const unsigned threads = GENERATE(1U, 3U, 8U);
+  const auto summary =
+      load({plain_header + plain_rows(3000), plain_header + plain_rows(5000)}, {.threads = threads}).data.summary;
+  CHECK(summary.trips == 5000);
+  CHECK(tally_of(summary.skipped, "already read").count == 3000);
 }
 
 TEST_CASE("neither threads nor the edges of chunks change what is read", "[threads]") {

@@ -88,5 +88,6 @@ TEST_CASE("numbers") {
   CHECK(parse_number("59,5") == 59.5);
   CHECK(parse_number("−7.4E+01") == -74);
   CHECK(parse_number("+4") == 4);
-  for (const char* text : {"", "inf", "nan", "1,234.5", "12 m", "--1", "1e999"}) CHECK_FALSE(parse_number(text));
+  CHECK(parse_number("４０．５") == 40.5);
+  for (const char* text : {"", "inf", "nan", "1,234.5", "12 m", "--1", "+-1", "1e999"}) CHECK_FALSE(parse_number(text));
 }

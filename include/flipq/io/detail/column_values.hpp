@@ -10,6 +10,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <set>
 #include <string>
@@ -25,6 +26,12 @@ inline bool is_clock(std::string_view text) { return parse_clock(text).has_value
 inline bool is_written_clock(std::string_view text) {
   return text.find(':') != std::string_view::npos && is_clock(text);
 }
+/// Spreadsheets, databases and pandas put a time of day on their own day zero, such as "1899-12-30 08:30".
+inline bool is_on_day_zero(std::string_view text) {
+  const auto time = parse_timestamp(text);
+  return time && time->seconds < flipq::detail::seconds_per_day;
+}
+inline bool is_spelt_duration(std::string_view text) { return parse_spelt_duration(text).has_value(); }
 inline bool has_digit(std::string_view text) { return std::any_of(text.begin(), text.end(), is_digit); }
 
 /// Such as "09:09.7".
@@ -72,6 +79,26 @@ inline void check_whole_times(const table& source, std::size_t column) {
   refuse_if(is_clock, "have no date that can be read; if a column holds it, give --column start_date=NAME");
   refuse_if([](std::string_view text) { return is_date(text) && !parse_timestamp(text); },
             "have no time of day; if a column holds it, give --column start_time=NAME and end_time=NAME");
+}
+
+/// Whether the whole times in one column all fall on one day, and a column of dates mostly names another. pandas, for
+/// one, gives a time of day the date on which it was read.
+inline bool contradicts_dates(const table& source, std::size_t times, std::size_t dates) {
+  std::set<std::int64_t> days;
+  int lead = 0;
+  for (const auto& row : source.samples()) {
+    const auto time = parse_timestamp(row[times]);
+    const auto date = parse_date(row[dates]);
+    if (!time || !date) continue;
+    days.insert(flipq::detail::day_of(time->seconds));
+    // Two days allow for a date in another time zone.
+    const auto near = [](const timestamp& a, std::optional<double> b) {
+      const auto close_to = [&](double seconds) { return std::abs(seconds - *b) < 2 * flipq::detail::seconds_per_day; };
+      return b && (close_to(a.seconds) || close_to(a.if_day_first.value_or(a.seconds)));
+    };
+    lead += near(*time, date->seconds) || near(*time, date->if_day_first) ? -1 : 1;
+  }
+  return days.size() == 1 && lead > 0;
 }
 
 /// Whether "1.604" in a column of durations is 1604: it is where other values are whole, and none has other decimals.

@@ -49,22 +49,25 @@ inline const std::map<std::string_view, meanings>& vocabulary() {
          "start started starting begin began beginning from origin orig source departure depart departed checkout "
          "pickup unlock unlocked unplug inicio inicial origen retiro salida desenganche origem retirada partida debut "
          "origine emprunt sortie beginn anfang von abfahrt ausleih ausleihe entlehn inizio partenza prelievo vertrek "
-         "fra lahto alku wynajmu wypozyczenia rozpoczecia 대여 시작 借車 借车 开始 開始 起点 貸出"},
+         "strt checkedout pickedup undocked abfahrts abholung abhol ritiro van fran lahto alku wynajmu wypozyczenia "
+         "rozpoczecia zacatek vypujcky начало начала отправления fra 대여 시작 借車 借车 开始 開始 起点 貸出"},
         {means::end,
          "end ended ending finish finished to until destination dest arrival arrive arrived return returned checkin "
          "dropoff lock locked plug fin final destino arribo llegada devolucion enganche fim chegada devolucao arrivee "
-         "retour ende bis nach ziel ankunft ankunfts ruckgabe rueckgabe fine arrivo destinazione riconsegna eind einde "
-         "aankomst til slutt slut paluu loppu zwrotu zakonczenia 반납 종료 還車 还车 结束 結束 终点 終了 返却"},
+         "retour ende bis nach ziel ankunft ankunfts ruckgabe fine arrivo destinazione riconsegna eind einde "
+         "checkedin droppedoff docked rueckgabe restitution restituzione naar till konec vraceni конец окончание "
+         "окончания прибытия aankomst til slutt slut paluu loppu zwrotu zakonczenia 반납 종료 還車 还车 结束 結束 终点 "
+         "終了 返却"},
         {means::time,
          "time at timestamp datetime ts dt tm hora horario heure zeit zeitpunkt uhrzeit ora orario tijd tid tidspunkt "
-         "aika czas godzina 일시 시간 시각 時間 时间 日時 時刻"},
-        {means::date, "date fecha data datum dato paiva 일자 日期"},
+         "tidpunkt hourtime cas время aika czas godzina 일시 시간 시각 時間 时间 日時 時刻"},
+        {means::date, "date fecha data datum dato paiva дата 일자 日期"},
         {means::station,
          "station stn kiosk hub terminal place unit port emplacement estacion cicloestacion estacao stazione stasjon "
-         "asema stacja 대여소 站 站点 場站 ポート"},
+         "stations statn borne estacio asema aseman stanice станция станции stacja 대여소 站 站点 場站 ポート"},
         {means::spot, "dock zone area location loc cell ort"},
         {means::id, "id pk uuid uid identifier identifiant"},
-        {means::number, "number num no nr code numero nummer codigo codice numer 번호 编号 代號"},
+        {means::number, "number num no n nr code numero nummer codigo codice numer 번호 编号 代號"},
         {means::name, "name nombre nome nom naam navn namn nimi nazwa 명 名 名称 名稱"},
         {means::latitude, "lat latitude latitud latitudine breite breitengrad y 위도 纬度 緯度"},
         {means::longitude, "lon lng long longitude longitud longitudine laengengrad langengrad x 경도 经度 經度 経度"},
@@ -80,9 +83,11 @@ inline const std::map<std::string_view, meanings>& vocabulary() {
         {means::hours, "hours hrs horas heures stunden"},
         {means::utc, "utc gmt"},
         {means::local, "local locale lokal useastern uscentral usmountain uspacific"},
-        {means::rental, "rental rent hire"},
+        {means::rental, "rental rent hire miet"},
         {means::stop, "stop stopped"},
-        {0, "of in on the d de del du da do di la der total ciclo geo gps centroid point epoch unix hal"},
+        {means::date | means::time, "dateandtime timeanddate fechayhora dateetheure dataehora dataeora"},
+        {0,
+         "details uncapped of in on the d de del du da do di la der total ciclo geo gps centroid point epoch unix hal"},
     };
     std::map<std::string_view, meanings> result;
     for (auto [meaning, list] : lists) {
@@ -113,6 +118,7 @@ inline meanings in_context(meanings words) {
 /// that "start_station_description" and "plan_duration" are not taken for what they resemble.
 inline meanings meanings_of(std::string_view key) {
   constexpr std::size_t longest_key = 80;
+  key.remove_prefix(std::min(key.size(), key.find_first_not_of("0123456789")));  // Some exports number their columns.
   if (key.size() > longest_key) return 0;
   // The number of words, and their meanings, that spell each prefix.
   std::vector<std::optional<std::pair<int, meanings>>> best(key.size() + 1);

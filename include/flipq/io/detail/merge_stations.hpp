@@ -23,7 +23,7 @@ namespace flipq::io::detail {
 /// Such as `3 stations ("A", "B", "C")`; a long list is cut.
 inline std::string counted(const std::vector<std::string>& items, const std::string& noun) {
   constexpr std::size_t most_listed = 3;
-  std::string text = std::to_string(items.size()) + ' ' + noun + (items.size() == 1 ? " (" : "s (");
+  std::string text = count_text(items.size()) + ' ' + noun + (items.size() == 1 ? " (" : "s (");
   for (std::size_t i = 0; i < std::min(items.size(), most_listed); ++i) text += (i == 0 ? "" : ", ") + items[i];
   return text + (items.size() > most_listed ? ", ...)" : ")");
 }
@@ -47,10 +47,7 @@ class station_merger {
       list_.ids.push_back(all_[i].id);
       list_.places.push_back({all_[i].name, location(i)});
     }
-    for (std::uint32_t i = 1; i < all_.size(); ++i) {
-      list_.final_number.push_back(final_number[root(i)]);
-      if (all_[i].id != all_[root(i)].id) list_.aliases.emplace_back(all_[i].id, all_[root(i)].id);
-    }
+    for (std::uint32_t i = 1; i < all_.size(); ++i) list_.final_number.push_back(final_number[root(i)]);
     return std::move(list_);
   }
 
@@ -167,13 +164,25 @@ class station_merger {
       summary.notes.push_back("joined " + counted(merged, "station name") + " to the ids that other rows give them");
   }
 
+  /// Whether a third or more of the fixes are far from the rest, which a few wild ones are not.
+  static bool is_scattered(const std::vector<position>& fixes) {
+    constexpr std::size_t fewest = 4;
+    if (fixes.size() < 2 * fewest) return false;
+    const position middle = median_position(fixes);
+    const auto is_far = [&](position fix) { return flipq::detail::metres_between(fix, middle) > 1000; };
+    const auto far = static_cast<std::size_t>(std::count_if(fixes.begin(), fixes.end(), is_far));
+    return far >= fewest && 3 * far >= fixes.size();
+  }
+
   void report_oddities(read_summary& summary) const {
     std::vector<std::string> swapped;
     std::vector<std::string> unplaced;
     std::vector<std::string> legacy;
+    std::vector<std::string> scattered;
     for (const auto& unit : all_) {
       if (unit.swapped && !unit.id.empty()) swapped.push_back(in_quotes(unit.id));
       if (unit.bad_fix && unit.fixes.empty() && !unit.id.empty()) unplaced.push_back(in_quotes(unit.id));
+      if (!unit.id.empty() && is_scattered(unit.fixes)) scattered.push_back(in_quotes(unit.id));
       if (unit.legacy_text) legacy.push_back(in_quotes(unit.name.empty() ? unit.id : unit.name));
     }
     if (!swapped.empty())
@@ -182,6 +191,11 @@ class station_merger {
     if (!unplaced.empty()) {
       summary.warnings.push_back("the trips give no position for " + counted(unplaced, "station") +
                                  ": the coordinates are 0,0, out of range or unreadable");
+    }
+    if (!scattered.empty()) {
+      summary.warnings.push_back(
+          "the trips place " + counted(scattered, "station") +
+          " at spots over 1 km apart: such an id may serve several stations, or rides that had none");
     }
     if (!legacy.empty()) {
       summary.warnings.push_back(

@@ -14,23 +14,33 @@ namespace flipq::io::detail {
 
 /// Whether a cell is empty, or holds what databases, R, pandas and spreadsheets write for no value.
 inline bool is_missing(std::string_view text) {
-  constexpr std::array<std::string_view, 12> words{"",    "null", "na",   "n/a",  "\\n",    "nan",
-                                                   "nat", "none", "#n/a", "<na>", "(null)", "-"};
+  constexpr std::array<std::string_view, 14> words{"",     "null", "na",   "n/a",    "\\n", "nan",     "nat",
+                                                   "none", "#n/a", "<na>", "(null)", "-",   "unknown", "undefined"};
   return std::any_of(words.begin(), words.end(), [&](std::string_view word) { return is_word(text, word); });
+}
+
+/// Removes the first character of `text`, and gives it as ASCII: a typographic minus and full-width forms have one.
+inline char take_plain_form(std::string_view& text) {
+  const char32_t code = take_character(text);
+  if (code < 0x80) return static_cast<char>(code);
+  if (code == U'\u2212') return '-';
+  return code > 0xFF00 && code < 0xFF5F ? static_cast<char>(code - 0xFF00 + 0x20) : '?';
 }
 
 /// A finite number with a decimal point or a decimal comma, and no separator of thousands.
 inline std::optional<double> parse_number(std::string_view text) {
-  constexpr std::string_view typographic_minus = "\xE2\x88\x92";
-  const bool negative = text.starts_with('-') || text.starts_with(typographic_minus);
-  if (negative || text.starts_with('+')) text.remove_prefix(text.starts_with(typographic_minus) ? 3 : 1);
   std::array<char, 64> copy;
-  if (text.empty() || text.size() > copy.size() || text.front() == '-') return std::nullopt;
-  const char* const end = std::replace_copy(text.begin(), text.end(), copy.data(), ',', '.');
+  if (text.empty() || text.size() > copy.size()) return std::nullopt;
+  char* end = std::copy(text.begin(), text.end(), copy.data());
+  if (!is_ascii(text)) {
+    for (end = copy.data(); !text.empty();) *end++ = take_plain_form(text);
+  }
+  std::replace(copy.data(), end, ',', '.');
+  const bool has_plus = end - copy.data() > 1 && copy[0] == '+' && copy[1] != '-';
   double value = 0;
-  const auto result = std::from_chars(copy.data(), end, value);
+  const auto result = std::from_chars(copy.data() + (has_plus ? 1 : 0), end, value);
   if (result.ec != std::errc{} || result.ptr != end || !std::isfinite(value)) return std::nullopt;
-  return negative ? -value : value;
+  return value;
 }
 
 /// "38" for "38.0", which is how a whole number comes back from a tool that held it as a real one.

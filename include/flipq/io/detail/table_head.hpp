@@ -30,18 +30,27 @@ struct header_guess {
   [[nodiscard]] auto merit() const { return std::pair(fits && names >= 2, names); }
 };
 
+/// Not a number or a time, though it may be numbered, as "01 - Start time" is.
+inline bool could_name_a_column(std::string_view cell) {
+  if (cell.empty() || cell.front() == '-') return false;
+  if (!is_digit(cell.front())) return true;
+  const std::size_t words = cell.find_first_not_of("0123456789");
+  if (words > 2 || is_letter(cell[words])) return false;
+  return cell.find_first_of("0123456789", words) == std::string_view::npos &&
+         std::any_of(cell.begin(), cell.end(), is_letter);
+}
+
 inline std::size_t count_names(const csv_row& row) {
   std::set<std::string_view> names;
   for (std::size_t column = 0; column < row.size(); ++column) {
-    const std::string_view cell = row[column];
-    if (!cell.empty() && !is_digit(cell.front()) && cell.front() != '-') names.insert(cell);
+    if (could_name_a_column(row[column])) names.insert(row[column]);
   }
   return names.size();
 }
 
 inline bool has_number(const csv_row& row) {
   for (std::size_t column = 0; column < row.size(); ++column) {
-    if (!row[column].empty() && is_digit(row[column].front())) return true;
+    if (!row[column].empty() && is_digit(row[column].front()) && !could_name_a_column(row[column])) return true;
   }
   return false;
 }

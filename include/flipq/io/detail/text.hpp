@@ -4,6 +4,7 @@
 #include <flipq/io/detail/encoding.hpp>
 
 #include <algorithm>
+#include <cstddef>
 #include <string>
 #include <string_view>
 
@@ -45,7 +46,8 @@ inline std::string column_key(std::string_view name) {
   while (!name.empty()) {
     char32_t code = take_character(name);
     if (code >= 0xC0 && code < 0x180) code = static_cast<char32_t>(plain[code - 0xC0]);
-    if (code > 0xFF00 && code < 0xFF5F) code -= 0xFF00 - 0x20;  // Full-width forms.
+    if (code > 0xFF00 && code < 0xFF5F) code -= 0xFF00 - 0x20;              // Full-width forms.
+    if (code >= 0x400 && code < 0x430) code += code < 0x410 ? 0x50 : 0x20;  // Cyrillic capitals.
     const bool is_mark = (code >= 0x300 && code < 0x370) || (code >= 0x2000 && code < 0x2070) || code == 0xFEFF;
     if (code < 0xC0) {
       const char c = lower_case(static_cast<char>(code));
@@ -55,6 +57,13 @@ inline std::string column_key(std::string_view name) {
     }
   }
   return key;
+}
+
+/// Such as "13,284".
+inline std::string count_text(std::size_t count) {
+  std::string text = std::to_string(count);
+  for (std::size_t at = text.size(); at > 3; at -= 3) text.insert(at - 3, 1, ',');
+  return text;
 }
 
 /// A user's text in quotes for a message: short, on one line, and harmless to a terminal.

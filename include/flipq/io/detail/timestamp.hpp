@@ -130,7 +130,7 @@ inline std::optional<timestamp> either_order(int year, int first, int second) {
 /// Takes a date, and gives its midnight.
 inline std::optional<timestamp> take_date(time_cursor& text) {
   const auto next_part = [&] {
-    while (text.skip("-/., ")) continue;
+    while (text.skip("-/., ") || text.skip_word("年") || text.skip_word("月")) continue;
   };
   const auto certain = [](std::optional<double> time) { return time ? std::optional(timestamp{*time}) : std::nullopt; };
   if (text.digits_ahead() >= 4) {  // 2024-03-01, 20240301, 2024 Mar 1
@@ -139,7 +139,9 @@ inline std::optional<timestamp> take_date(time_cursor& text) {
     next_part();
     const int month = text.digits_ahead() > 0 ? text.number(least, 2) : take_month_name(text);
     next_part();
-    return certain(midnight(year, month, text.number(least, 2)));
+    const int day = text.number(least, 2);
+    text.skip_word("日");
+    return certain(midnight(year, month, day));
   }
   if (text.digits_ahead() == 0) skip_weekday(text);
   if (text.digits_ahead() > 2) return std::nullopt;
@@ -218,6 +220,12 @@ inline std::optional<timestamp> parse_date(std::string_view text) {
   if (cursor.done()) return date;
   const auto clock = cursor.skip("T ") ? take_clock(cursor) : std::nullopt;
   return clock && clock->seconds == 0 ? date : std::nullopt;
+}
+
+/// The time of day of a whole time, whose own date is a placeholder.
+inline std::optional<timestamp> parse_clock_past_date(std::string_view text) {
+  time_cursor cursor(text);
+  return take_date(cursor) && cursor.skip("T ") ? take_clock(cursor) : std::nullopt;
 }
 
 /// Seconds, milliseconds, microseconds or nanoseconds since 1970, told apart by size: from 1973 to 2286.

@@ -25,7 +25,7 @@ struct trip_totals {
 };
 
 inline std::string share_text(std::size_t part, std::size_t whole) {
-  return std::to_string(part) + " of " + std::to_string(whole) + " rows";
+  return count_text(part) + " of " + count_text(whole) + " rows";
 }
 
 /// Where many rows are bad, the rest are likely misread too, and the missing trips would pass for empty stations.
@@ -63,17 +63,26 @@ class trip_accountant {
   }
 
   void add(trip_table& table) {
+    constexpr time_span era{flipq::detail::seconds_per_day, 4102444800};
     std::size_t trips = 0;
+    std::size_t out_of_era = 0;
     for (const trip_block& block : table.blocks) {
       for (const trip_record& record : block.records) {
         const std::size_t line = block.first_line + record.line;
         if (record.state != finding::none) table.found.add(record.state, line);
         if (!record.is_kept()) continue;
         ++trips;
+        out_of_era += era.contains(record.time[0]) ? 0 : 1;
         count(record, line, table.found);
       }
     }
     check_bad_rows(table, summary_);
+    if (2 * out_of_era > trips) {
+      throw input_error(table.name +
+                        ": most trips are dated 1 January 1970 or earlier, or after 2099, so the dates are lost "
+                        "or of another calendar; the columns read are " +
+                        describe(table.layout, table.header));
+    }
     warn_of_oddities(table, trips);
     summary_.rows += table.rows;
     summary_.trips += trips;

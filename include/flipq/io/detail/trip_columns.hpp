@@ -13,6 +13,7 @@
 #include <cstddef>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace flipq::io::detail {
@@ -60,8 +61,7 @@ class column_finder {
     for (std::size_t side = 0; side < 2; ++side) find_time(side);
     for (std::size_t side = 0; side < 2; ++side) find_place(side);
     find_duration();
-    if (layout_.duration)
-      layout_.duration_is_grouped = groups_thousands(source_, *layout_.duration, layout_.duration_seconds);
+    if (layout_.duration) find_duration_form(*layout_.duration);
     find_ids();
     check_times();
     check_places();
@@ -97,6 +97,11 @@ class column_finder {
 
   [[nodiscard]] bool has_values(std::size_t i) const {
     return mostly(i, [](std::string_view) { return true; });
+  }
+
+  [[nodiscard]] bool is_always_filled(std::size_t i) const {
+    const auto& rows = source_.samples();
+    return !rows.empty() && std::none_of(rows.begin(), rows.end(), [&](const auto& row) { return is_missing(row[i]); });
   }
 
   template <class Test>
@@ -137,7 +142,8 @@ class column_finder {
              (has(i, means::date) ? 1 : 0);
     };
     const auto holding = [&](auto test) { return [&, test](std::size_t i) { return mostly(i, test) ? rank(i) : 0; }; };
-    if (!end.time && !end.date) end.time = best(holding(is_timestamp), role);
+    const bool was_chosen = end.time.has_value();
+    if (!end.time) end.time = best(holding(end.date ? is_on_day_zero : is_timestamp), role);
     if (!end.time) end.time = best([&](std::size_t i) { return is_bare(i) ? 0 : holding(is_clock)(i); }, role);
     if (!end.time) end.time = best(holding(is_written_clock), role);
     // No values to go by, or none that can be read: the rows will then say what is wrong with them.
@@ -146,12 +152,25 @@ class column_finder {
           best([&](std::size_t i) { return is_bare(i) && has_values(i) && !mostly(i, is_serial_time) ? 0 : rank(i); });
     if (!end.time) return;
     end.in_utc = has(*end.time, means::utc);
-    if (end.date || (has_values(*end.time) && !mostly(*end.time, is_clock))) return;
+    if (end.date) return;
+    if (has_values(*end.time) && !mostly(*end.time, is_clock) && !mostly(*end.time, is_on_day_zero)) {
+      if (!was_chosen) check_dates_agree(side, best(holding(is_date)));
+      return;
+    }
     end.date = best(
         [&](std::size_t i) { return mostly(i, is_date) || (has(i, means::date) && !has_values(i)) ? rank(i) : 0; });
     if (!end.date && side == 1 && has_values(*end.time)) end.date = layout_.ends[0].date;
     if (end.date) return;
     end.date = best([&](std::size_t i) { return only(i, means::date | means::ride) && mostly(i, is_date) ? 1 : 0; });
+  }
+
+  void check_dates_agree(std::size_t side, column_choice dates) const {
+    const std::size_t times = *layout_.ends[side].time;
+    if (!dates || !contradicts_dates(source_, times, *dates)) return;
+    const std::string option = "--column " + std::string(end_names[side]);
+    throw option_needed(source_.name() + ": " + column_label(source_, times) + " and " + column_label(source_, *dates) +
+                        " give different days. If the first is right, give " + option +
+                        "_time=NAME; if the second, add " + option + "_date=NAME");
   }
 
   void find_place(std::size_t side) {
@@ -167,16 +186,25 @@ class column_finder {
       if (!fits(i, means::id | means::number | means::name) || mostly(i, is_point)) return 0;
       if (is_bare(i) && (mostly(i, is_date) || (!has_values(i) && !source_.samples().empty()))) return 0;
       const int kind = has(i, means::name) ? 2 : has(i, means::id) ? 5 : has(i, means::number) ? 4 : is_bare(i) ? 1 : 3;
-      return kind + (has(i, means::spot) ? 0 : 5) + (has(i, means::station) ? 5 : 0);
+      // Of a "station" and a "terminal", the one that holds numbers is the id.
+      const bool numbered = kind == 3 && mostly(i, all_digits);
+      return 2 * (kind + (has(i, means::spot) ? 0 : 5) + (has(i, means::station) ? 5 : 0)) + (numbered ? 1 : 0);
     };
     const auto name = [&](std::size_t i) {
-      return !fits(i, means::name) || is_bare(i) ? 0 : unit(i) + (has(i, means::name) ? 2 : 0);
+      return !fits(i, means::name) || is_bare(i) ? 0 : unit(i) + (has(i, means::name) ? 4 : 0);
     };
     if (!end.latitude) end.latitude = best(coordinate(means::latitude), prefix + "latitude");
     if (!end.longitude) end.longitude = best(coordinate(means::longitude), prefix + "longitude");
-    if (options_.grid_metres) return;
+    if (options_.grid_metres) {
+      if (!end.name) end.name = best([&](std::size_t i) { return has(i, means::name) ? name(i) : 0; });
+      return;
+    }
+    const bool was_chosen = end.unit.has_value();
     if (!end.unit) end.unit = best(unit, prefix + "unit");
     if (!end.name) end.name = best(name);
+    if (!was_chosen && end.unit && end.name && !has_values(*end.unit) && is_always_filled(*end.name)) {
+      end.unit = std::exchange(end.name, std::nullopt);
+    }
   }
 
   void find_duration() {
@@ -192,13 +220,21 @@ class column_finder {
     if (has(i, means::seconds)) layout_.duration_seconds = 1;
     if (has(i, means::minutes)) layout_.duration_seconds = 60;
     if (has(i, means::hours)) layout_.duration_seconds = 3600;
-    if (mostly(i, [](std::string_view text) { return text.find(':') != text.npos; })) layout_.duration_seconds = 1;
+  }
+
+  void find_duration_form(std::size_t i) {
+    if (mostly(i, is_spelt_duration)) {
+      layout_.durations = duration_form::spelt;
+      layout_.duration_seconds = 1;
+    } else if (groups_thousands(source_, i, layout_.duration_seconds)) {
+      layout_.durations = duration_form::grouped_number;
+    }
   }
 
   void find_ids() {
     constexpr meanings key = means::id | means::number;
     const auto vehicle = [&](std::size_t i) {
-      if (!has(i, means::vehicle) || !only(i, means::vehicle | key | means::name)) return 0;
+      if (!has(i, means::vehicle) || !only(i, means::vehicle | means::ride | key | means::name)) return 0;
       return has(i, key) ? 2 : mostly(i, has_digit) ? 1 : 0;  // A bare "vehicle" may hold its type.
     };
     const auto ride = [&](std::size_t i) {
@@ -252,7 +288,8 @@ class column_finder {
       names += (i == 0 ? "" : ", ") + in_quotes(source_.header()[i]);
     }
     throw option_needed(source_.name() + ": found no column for " + role + why + "; name it with --column " + role +
-                        "=NAME. The columns are " + names + (words_.size() > most_listed ? ", ..." : ""));
+                        "=NAME. The columns are " + names + (words_.size() > most_listed ? ", ..." : "") +
+                        (is_ascii(names) ? "" : ". If these look wrong, save the file as UTF-8"));
   }
 
   const table& source_;

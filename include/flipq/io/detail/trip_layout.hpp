@@ -1,6 +1,7 @@
 // Which column of a table holds which part of a trip.
 #pragma once
 
+#include <flipq/io/detail/duration.hpp>
 #include <flipq/io/detail/text.hpp>
 
 #include <array>
@@ -18,7 +19,7 @@ using column_choice = std::optional<std::size_t>;
 /// The columns of a trip's start, or of its end.
 struct end_columns {
   column_choice time{};
-  column_choice date{};  ///< Set where `time` holds only the time of day.
+  column_choice date{};  ///< Set where `time` gives only the time of day.
   column_choice unit{};
   column_choice name{};
   column_choice latitude{};
@@ -34,8 +35,8 @@ struct trip_layout {
   column_choice vehicle{};
   column_choice ride{};
   std::optional<double> duration_seconds{};  ///< What a duration of 1 stands for, where its name says.
-  bool duration_is_grouped = false;          ///< A mark before three digits groups thousands.
-  bool ride_is_row_number = false;           ///< A bare "id" may just count the rows of its own file.
+  duration_form durations = duration_form::number;
+  bool ride_is_row_number = false;  ///< A bare "id" may just count the rows of its own file.
   std::size_t width = 0;
 
   /// Whether one date column serves both ends, so that an end before its start is on the next day.

@@ -42,7 +42,6 @@ struct loaded_trips {
   dataset data{};                 ///< Its city is not yet finished.
   bool local_times = false;       ///< Whether any time was not in UTC.
   std::vector<time_span> gaps{};  ///< The hours that the clock skips, where the zone is known.
-  std::vector<std::pair<std::string, std::string>> aliases{};  ///< A merged spelling, and the id that was kept.
 };
 
 /// Adds the units that have an event, with their events, to `data`.
@@ -142,7 +141,6 @@ class trip_loader {
     const time_span period = trips.totals.period;
     result.gaps =
         clock.skipped({period.begin - flipq::detail::seconds_per_day, period.end + flipq::detail::seconds_per_day});
-    result.aliases = std::move(trips.units.aliases);
     return result;
   }
 

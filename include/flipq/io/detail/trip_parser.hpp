@@ -120,7 +120,7 @@ class trip_parser {
     if (!read_time(row, 0, record)) return finding::bad_start_time;
     if (!layout_.ends[1].time) {
       const std::string_view cell = row[*layout_.duration];
-      record.time[1] = parse_duration(cell, layout_.duration_is_grouped).value_or(missing);
+      record.time[1] = parse_duration(cell, layout_.durations).value_or(missing);
       if (std::isnan(record.time[1]) && !is_missing(cell)) return finding::bad_duration;
     } else if (!read_time(row, 1, record)) {
       if (!is_missing(row[*layout_.ends[1].time])) return finding::bad_end_time;
@@ -143,7 +143,11 @@ class trip_parser {
   bool read_any_time(const csv_row& row, std::size_t side, trip_record& record) {
     const end_columns& end = layout_.ends[side];
     const std::string_view text = row[*end.time];
-    const auto time = end.date ? joined(parse_date(row[*end.date]), parse_clock(text)) : parse_timestamp(text);
+    const auto clock = [&] {
+      const auto alone = parse_clock(text);
+      return alone ? alone : parse_clock_past_date(text);
+    };
+    const auto time = end.date ? joined(parse_date(row[*end.date]), clock()) : parse_timestamp(text);
     if (!time) return false;
     record.time[side] = time->seconds;
     day_first_[side] = time->if_day_first.value_or(time->seconds);
@@ -176,8 +180,7 @@ class trip_parser {
     if (!layout_.ends[1].time || std::isnan(record.time[1])) return;
     const std::array<double, 2> elapsed{day_first_[1] - day_first_[0], record.time[1] - record.time[0]};
     if (elapsed[0] == elapsed[1]) return;
-    const auto stated =
-        layout_.duration ? parse_duration(row[*layout_.duration], layout_.duration_is_grouped) : std::nullopt;
+    const auto stated = layout_.duration ? parse_duration(row[*layout_.duration], layout_.durations) : std::nullopt;
     const auto is_plausible = [&](double seconds) {
       const auto agrees = [&](const auto& unit) {
         const bool possible = layout_.duration_seconds.value_or(unit.second) == unit.second;
@@ -191,7 +194,7 @@ class trip_parser {
   }
 
   FLIPQ_DETAIL_INLINE static std::uint32_t ride_hash(std::string_view id) {
-    if (id.size() <= 6 && (id.empty() || !is_digit(id.front())) && is_missing(id)) return 0;
+    if (id.size() <= 9 && (id.empty() || !is_digit(id.front())) && is_missing(id)) return 0;
     // A spreadsheet turns long numbers into 1.23457E+15, which many rides then share.
     if (id.size() > 4 && id[id.size() - 3] == '+') return 0;
     return static_cast<std::uint32_t>(id_key::of(without_point_zero(id)).hash() >> 32) | 1U;

@@ -27,7 +27,6 @@ struct unit_list {
   std::vector<std::uint32_t> final_number{0};  ///< For each number given while reading.
   std::vector<std::string> ids{""};
   std::vector<place> places{place{}};
-  std::vector<std::pair<std::string, std::string>> aliases{};  ///< A merged spelling, and the id that was kept.
 };
 
 /// What is left of an id after a tool has read it as a number: "081" gives "81", and "5379.10" gives "5379.1".
@@ -90,7 +89,8 @@ class unit_register {
     for (std::uint32_t number = 1; number < ids_.size(); ++number) {
       list.final_number.push_back(number);
       list.ids.push_back(cells.name(ids_.low_word(number)));
-      list.places.push_back({"", cells.centre(ids_.low_word(number))});
+      const std::string& station = spellings_[number].name;
+      list.places.push_back({station.empty() ? "" : "near " + station, cells.centre(ids_.low_word(number))});
     }
     return list;
   }
@@ -106,7 +106,7 @@ class unit_register {
     spelling& unit = spellings_[number];
     const end_columns& end = layout_.ends[side];
     if (looks_[number][side]++ == 0) unit.columns.push_back(2 * tables_ + static_cast<std::uint32_t>(side));
-    if (ids_.text(number).empty()) return;
+    if (number == 0) return;
     const auto text_of = [&](std::string_view cell) {
       unit.legacy_text = unit.legacy_text || valid_utf8(cell) != cell;
       std::string text = cell_text(cell);
