@@ -72,6 +72,18 @@ TEST_CASE("a table of idle vehicles gives the same trips") {
   check_one_ride(flipq::feeds::load({.trips = {folder.write("idle.csv", table)}}, oslo_cells));
 }
 
+TEST_CASE("a vehicle that leaves just before the last poll is a pick-up, and is told apart") {
+  std::string table = "time,id,lat,lon\n";
+  for (int poll = 0; poll < 7; ++poll) {
+    const std::string time = std::to_string(eight_o_clock + 300 * poll);
+    table.append(time).append(poll < 2 ? ",1,59.91,10.75\n" : ",1,59.92,10.75\n");
+    if (poll < 6) table.append(time).append(",2,59.95,10.75\n");
+  }
+  const download_folder folder;
+  CHECK_THAT(lines_of(flipq::feeds::load({.trips = {folder.write("idle.csv", table)}}, oslo_cells).summary.notes),
+             ContainsSubstring("2 pick-ups found, 1 of them with no drop-off in sight"));
+}
+
 TEST_CASE("what cannot show trips is refused") {
   const download_folder folder;
   CHECK_THROWS_WITH(flipq::feeds::load({.trips = {folder.write("one.json", snapshot_json(0, 2))}}, oslo_cells),

@@ -39,6 +39,24 @@ TEST_CASE("a list among the trips is used, and other files are passed over") {
   CHECK_THAT(lines_of(data.summary.warnings), ContainsSubstring("stations.csv: matched 1 of"));
 }
 
+TEST_CASE("an earlier result in the folder is not a station list") {
+  const download_folder folder;
+  folder.write("trips.csv", two_trips());
+  folder.write("out.csv", "unit,window,capacity,capacity_source,demand_per_hour\nA,10:00-11:00,7,inferred,1\n");
+  CHECK_FALSE(flipq::feeds::load({.trips = {folder.path()}}).city.at("A").capacity);
+}
+
+TEST_CASE("the trips in a folder come as a range, past its other files") {
+  const download_folder folder;
+  const std::string list = folder.write("stations.csv", "id,capacity\nA,7\n");
+  CHECK_THROWS_WITH(flipq::feeds::read_trips({list}), ContainsSubstring("stations.csv: a station list"));
+  folder.write("trips.csv", "start_time,end_time,from,to\n1718265600,1718266200,A,B\n");
+  folder.write("other.csv", "a,b,c\n1,2,3\n");
+  const auto trips = flipq::feeds::read_trips({folder.path()}, in_oslo);
+  CHECK(flipq::collect(trips, flipq::io::trip_fields).at("A").pick_ups == std::vector<double>{eight_o_clock + 7200});
+  CHECK_THAT(lines_of(trips.summary().warnings), ContainsSubstring("other.csv"));
+}
+
 TEST_CASE("a capacity that stands for none is not one") {
   const download_folder folder;
   const std::string junk = GENERATE("0", "999999", "-1", "2.5", "many");

@@ -29,10 +29,36 @@ TEST_CASE("each version and spelling of status gives the same polls") {
            {"station_id":"B","num_vehicles_available":4,"is_renting":"false"},{"station_id":"C","num_vehicles_available":1})"),
       "last_reported,last_updated,station_id,num_bikes_available,is_renting\n86400,1718265600,A,3,1\n1,1718265600,B,4,"
       "0\n",
+      "STATION ID,TIME,AVAILABLE BIKES,STATUS\nA,2024-06-13 10:00,3,Open\nB,2024-06-13 10:00,4,Close\n",
+      "timestamp_utc,Stations-Nr,bikes,renting\n2024-06-13 08:00,A,3,yes\n2024-06-13 08:00,B,4,no\n",
+      "fecha,hora,id_estacion,bikes,renting\n2024-06-13,10:00,A,3,1\n2024-06-13,10:00,B,4,0\n",
+      "date,time,station,bikes,renting\n2024-06-13,2024-06-13 10:00,A,3,1\n2024-06-13,2024-06-13 10:00,B,4,0\n",
       "Date;Time;Station ID;Available bikes;Renting\n13.06.2024;10:00;A;3;TRUE\n13.06.2024;10:00;B;;FALSE\n");
   const auto data = with_status(status);
   CHECK(data.city.at("A").polls == poll_list{{ten_o_clock, 3, true}});
   CHECK(data.city.at("B").polls == poll_list{{ten_o_clock, 0, false}});
+}
+
+TEST_CASE("free docks are no capacity, and the columns that were read are named") {
+  const auto data = with_status("time,station,bikes,docks\n1718265600,A,9,3\n");
+  CHECK_FALSE(data.city.at("A").capacity);
+  CHECK_THAT(lines_of(data.summary.notes), ContainsSubstring(R"(station_id="station", time="time", vehicles="bikes")"));
+}
+
+TEST_CASE("a status row that was cut short is no poll") {
+  const auto data = with_status("time,station,bikes,is_renting\n1718265600,A,12,1\n1718265900,A,1");
+  CHECK(data.city.at("A").polls == poll_list{{ten_o_clock, 12}});
+  CHECK(data.summary.skipped.at(0).first_line == 3);
+}
+
+TEST_CASE("a broken snapshot is named as the cause of having no status") {
+  const download_folder folder;
+  const flipq::feeds::inputs paths{
+      .trips = {folder.write("trips.csv", two_trips())},
+      .stations = {folder.write("list.json", gbfs("1", "stations", R"({"station_id":"A"})"))},
+      .status = {folder.write("status.json", R"({"last_updated":17182)")}};
+  CHECK_THROWS_WITH(flipq::feeds::load(paths),
+                    ContainsSubstring("status.json, line 1: JSON snapshot that is cut short"));
 }
 
 TEST_CASE("status reaches the trips through the station list, and a poll in two files counts once") {

@@ -3,12 +3,12 @@
 
 #include <flipq/detail/check.hpp>
 #include <flipq/detail/progress.hpp>
-#include <flipq/feeds/detail/archive.hpp>
 #include <flipq/feeds/detail/assemble.hpp>
 #include <flipq/feeds/time_zone.hpp>
 #include <flipq/io/dataset.hpp>
 #include <flipq/io/error.hpp>
 #include <flipq/io/read_options.hpp>
+#include <flipq/io/trips.hpp>
 
 #include <algorithm>
 #include <cstddef>
@@ -41,13 +41,15 @@ inline io::dataset load(const inputs& paths, const io::read_options& options = {
   detail::source_sorter sources(options, time_zone(options.time_zone));
   const detail::supply& known = sources.known;
   const auto read = [&](const std::vector<std::string>& list, detail::role given_as, double from, double to) {
-    const auto add = [&](detail::entry& entry) { sources.add(std::move(entry.bytes), given_as, entry.named); };
-    detail::for_each_entry(list, add, flipq::detail::part_of(options.progress, from, to));
+    sources.add_all(list, given_as, flipq::detail::part_of(options.progress, from, to));
   };
   const auto require = [&](bool found, const std::vector<std::string>& list, const std::string& what) {
     if (found || list.empty()) return;
-    known.json_intake.require_mostly_good();
-    throw io::input_error(list.front() + ": found no " + what + " in it");
+    std::string text = list.front() + ": found no " + what + " in it";
+    for (const io::row_tally& fault : known.json_intake.skipped) {
+      text += "; " + fault.first_file + ", line " + std::to_string(fault.first_line) + ": " + fault.reason;
+    }
+    throw io::input_error(text);
   };
 
   // The trips come last, so that a slip in a small file shows before a large one is read.
@@ -62,6 +64,16 @@ inline io::dataset load(const inputs& paths, const io::read_options& options = {
                               .capacity = paths.capacity};
   read(paths.trips, detail::role::trips, trips_from, 1);
   return detail::assembler(sources, asked, options).run();
+}
+
+/// As io::read_trips(), but of the trip tables in files, archives and folders, and with the time zone by its name.
+inline io::trip_range read_trips(const std::vector<std::string>& paths, const io::read_options& options = {}) {
+  detail::source_sorter sources(options, time_zone(options.time_zone));
+  sources.add_all(paths, detail::role::trips, options.progress);
+  if (sources.trips.tables() == 0) sources.refuse("found no table of trips");
+  io::detail::settled_trips trips = std::move(sources.trips).settle();
+  sources.report_unread(trips.summary);
+  return io::trip_range(std::move(trips));
 }
 
 }  // namespace flipq::feeds

@@ -21,6 +21,7 @@ struct dockless_summary {
   std::size_t failed_polls = 0;    ///< Left out as empty, as partial, or as showing the system shut.
   double poll_seconds = 0;         ///< The median time between polls.
   std::size_t rides = 0;           ///< The pick-ups.
+  std::size_t open_rides = 0;      ///< Of those, the ones whose vehicle no later poll shows under the same id.
   std::size_t operator_moves = 0;  ///< Vehicles that left their spot, but evidently not with a rider.
   std::size_t moves_in_gaps = 0;   ///< Vehicles that left their spot while polls were missing.
   std::size_t id_changes = 0;      ///< The times that ids changed while vehicles stood still.
@@ -110,7 +111,8 @@ inline void count_moves(const std::vector<idle_period>& periods, const poll_time
                         dockless_summary& summary) {
   double steady = 0;
   double all = 0;
-  for (const idle_period& period : periods) {
+  for (std::size_t i = 0; i < periods.size(); ++i) {
+    const idle_period& period = periods[i];
     steady += period.last - period.first;
     all += period.last - period.first;
     if (period.last + 1 == polls.size()) continue;
@@ -119,6 +121,8 @@ inline void count_moves(const std::vector<idle_period>& periods, const poll_time
       ++summary.moves_in_gaps;
     } else {
       ++(period.rider_took_it ? summary.rides : summary.operator_moves);
+      const bool seen_again = i + 1 < periods.size() && periods[i + 1].vehicle == period.vehicle;
+      summary.open_rides += period.rider_took_it && !seen_again ? 1 : 0;
     }
   }
   summary.steady_share = all > 0 ? steady / all : 0;

@@ -12,6 +12,7 @@
 #include <cstdio>
 #include <filesystem>
 #include <functional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <system_error>
@@ -66,14 +67,13 @@ inline std::vector<input_file> files_in(const std::string& folder) {
   std::vector<input_file> files;
   try {
     const auto options = fs::directory_options::follow_directory_symlink;
-    std::vector<fs::path> seen{fs::canonical(folder)};
+    std::set<fs::path> seen{fs::canonical(folder)};
     for (fs::recursive_directory_iterator item(folder, options), end; item != end; ++item) {
       if (is_litter(item->path().filename().string())) {
         item.disable_recursion_pending();
       } else if (item->is_directory()) {
         // A link may lead back to a folder above it.
-        if (std::find(seen.begin(), seen.end(), fs::canonical(*item)) != seen.end()) item.disable_recursion_pending();
-        seen.push_back(fs::canonical(*item));
+        if (!seen.insert(fs::canonical(*item)).second) item.disable_recursion_pending();
       } else if (item->is_regular_file()) {
         files.push_back({item->path().string(), false, item->file_size()});
       }

@@ -33,19 +33,16 @@ class assembler {
     } else if (known_.idle_intake.files.count > 0) {
       from_idle_vehicles();
     } else {
-      refuse();
+      sources_.refuse("found no trips and no snapshots of idle vehicles");
     }
     report_coarse_times(data_);
     take_account(known_.json_intake);
     append(data_.summary.skipped, known_.unused);
     append(data_.summary.remarks, known_.remarks);
-    if (sources_.passed_over.count > 0) {
-      data_.summary.notes.push_back("passed over as neither trips, stations nor availability: " +
-                                    sources_.passed_over.text());
+    for (const auto& [columns, files] : known_.layouts) {
+      data_.summary.notes.push_back("columns of " + files.text() + ": " + columns);
     }
-    leave_unused(sources_.workbooks, "a spreadsheet's format; save it as CSV if it matters");
-    leave_unused(sources_.unknown_tables, "columns that are not recognised; if it holds trips, give --column");
-    leave_unused(sources_.misplaced_trips, "trips that were given as stations or as status");
+    sources_.report_unread(data_.summary);
     return std::move(data_);
   }
 
@@ -60,27 +57,9 @@ class assembler {
     append(data_.summary.skipped, account.skipped);
   }
 
-  void leave_unused(const file_list& files, const std::string& what) {
-    if (files.count > 0) data_.summary.warnings.push_back("not used: " + files.text() + ", which has " + what);
-  }
-
   void leave_stations_unused() {
-    leave_unused(known_.list_intake.files, "a station list, while the units are grid cells");
-    leave_unused(known_.status_intake.files, "the status of stations, while the units are grid cells");
-  }
-
-  [[noreturn]] void refuse() const {
-    std::string text = "found no trips and no snapshots of idle vehicles";
-    const auto mention = [&](const file_list& files, const std::string& what) {
-      if (files.count > 0) text += "; " + files.text() + ": " + what;
-    };
-    mention(known_.list_intake.files, "a station list (if these are trips, name their columns with --column)");
-    mention(known_.status_intake.files, "station status, which adds to trips but cannot stand in for them");
-    mention(sources_.misplaced_trips, "trips, but given as stations or as status");
-    mention(sources_.workbooks, "a spreadsheet, which must be saved as CSV");
-    mention(sources_.unknown_tables, "columns not recognised (name them with --column)");
-    mention(sources_.passed_over, "not recognised");
-    throw io::input_error(text);
+    warn_unused(data_.summary, known_.list_intake.files, "a station list, while the units are grid cells");
+    warn_unused(data_.summary, known_.status_intake.files, "the status of stations, while the units are grid cells");
   }
 
   /// Without a zone, times are taken as written, which is right only if all are written alike.
@@ -132,7 +111,7 @@ class assembler {
       matched += cell.has_value();
     }
     data_.summary.notes.push_back("idle vehicles " + known_.idle_intake.files.text() + ": the availability of " +
-                                  std::to_string(matched) + " of the trips' " +
+                                  io::detail::count_text(matched) + " of the trips' " +
                                   counted(data_.city.units.size(), "cell"));
     append(data_.summary.warnings, idle.summary.warnings);
   }
@@ -156,7 +135,7 @@ class assembler {
     if (use_idle) {
       add_idle_polls(trip_times);
     } else {
-      leave_unused(known_.idle_intake.files, "idle vehicles; beside trips they need --status and --grid");
+      warn_unused(data_.summary, known_.idle_intake.files, "idle vehicles; beside trips they need --status and --grid");
     }
     return use_status || use_idle;
   }

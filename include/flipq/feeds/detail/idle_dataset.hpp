@@ -31,9 +31,12 @@ inline void report_dockless(const dockless_summary& found, const std::string& so
   summary.notes.push_back("idle vehicles " + source + ": " + counted(found.polls, "snapshot") + ", mostly " +
                           duration_text(found.poll_seconds) + " apart; " +
                           (found.stable_ids ? "ids are stable" : "ids are taken to change with each trip"));
-  summary.notes.push_back(counted(found.rides, "pick-up") +
-                          " found; not counted: " + counted(found.operator_moves, "evident move") +
-                          " by the operator, and " + counted(found.moves_in_gaps, "move") + " during gaps");
+  const bool tell_open = found.stable_ids && found.open_rides > 0;
+  summary.notes.push_back(
+      counted(found.rides, "pick-up") + " found" +
+      (tell_open ? ", " + std::to_string(found.open_rides) + " of them with no drop-off in sight" : "") +
+      "; not counted: " + counted(found.operator_moves, "evident move") + " by the operator, and " +
+      counted(found.moves_in_gaps, "move") + " during gaps");
   if (found.id_changes > 0) {
     summary.notes.push_back("parked vehicles changed their ids " + counted(found.id_changes, "time") +
                             ", and were followed by their positions");

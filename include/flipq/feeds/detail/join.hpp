@@ -35,11 +35,11 @@ inline void report_join(io::dataset& data, const std::string& source, const std:
     pick_ups += data.city.units[i].pick_ups.size();
     if (matches.found[i]) matched_pick_ups += data.city.units[i].pick_ups.size();
   }
-  std::string text = source + ": matched " + std::to_string(matches.count()) + " of the trips' " +
+  std::string text = source + ": matched " + io::detail::count_text(matches.count()) + " of the trips' " +
                      counted(matches.found.size(), "station");
   for (std::size_t label = 0; label < label_count; ++label) {
     if (matches.by_label[label] == 0) continue;
-    text += matches.by_label[label] == matches.count() ? "" : ", " + std::to_string(matches.by_label[label]);
+    text += matches.by_label[label] == matches.count() ? "" : ", " + io::detail::count_text(matches.by_label[label]);
     text += " by " + std::string(label_names[label]);
   }
   if (matches.respelled > 0) text += "; " + counted(matches.respelled, "id") + " matched only when read as a number";

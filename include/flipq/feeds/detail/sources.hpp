@@ -9,10 +9,16 @@
 #include <flipq/io/detail/trip_loader.hpp>
 #include <flipq/io/read_options.hpp>
 
+#include <functional>
 #include <string>
 #include <utility>
+#include <vector>
 
 namespace flipq::feeds::detail {
+
+inline void warn_unused(io::read_summary& summary, const file_list& files, const std::string& what) {
+  if (files.count > 0) summary.warnings.push_back("not used: " + files.text() + ", which has " + what);
+}
 
 class source_sorter {
  public:
@@ -41,6 +47,36 @@ class source_sorter {
     }
   }
 
+  void add_all(const std::vector<std::string>& paths, role given_as, const std::function<void(double)>& progress) {
+    for_each_entry(
+        paths, [&](entry& found) { add(std::move(found.bytes), given_as, found.named); }, progress);
+  }
+
+  /// Says which files no reader took.
+  void report_unread(io::read_summary& summary) const {
+    if (passed_over.count > 0) {
+      summary.notes.push_back("passed over as neither trips, stations nor availability: " + passed_over.text());
+    }
+    warn_unused(summary, workbooks, "a spreadsheet's format; save it as CSV if it matters");
+    warn_unused(summary, unknown_tables, "columns that are not recognised; if it holds trips, give --column");
+    warn_unused(summary, misplaced_trips, "trips that were given as stations or as status");
+  }
+
+  /// Throws `problem`, with what each file was taken for.
+  [[noreturn]] void refuse(std::string problem) const {
+    const auto mention = [&](const file_list& files, const std::string& what) {
+      if (files.count > 0) problem += "; " + files.text() + ": " + what;
+    };
+    mention(known.list_intake.files, "a station list (if these are trips, name their columns with --column)");
+    mention(known.status_intake.files, "station status, which adds to trips but cannot stand in for them");
+    mention(known.idle_intake.files, "snapshots of idle vehicles");
+    mention(misplaced_trips, "trips, but given as stations or as status");
+    mention(workbooks, "a spreadsheet, which must be saved as CSV");
+    mention(unknown_tables, "columns not recognised (name them with --column)");
+    mention(passed_over, "neither a table nor a GBFS feed of stations or vehicles");
+    throw io::input_error(problem);
+  }
+
   io::detail::trip_loader trips;
   supply known;
   file_list passed_over;
@@ -51,6 +87,8 @@ class source_sorter {
  private:
   void add_table(io::byte_source text, role given_as, bool named) {
     io::detail::table table(std::move(text));
+    // An earlier result looks like a station list, and its inferred capacities would pass for given ones.
+    if (!named && table.find({"capacitysource"}) && table.find({"demandperhour"})) return passed_over.add(table.name());
     const bool has_trips = trips.accepts(table);
     if (has_trips && given_as == role::trips) return trips.add(table);
     if (has_trips) return misplaced_trips.add(table.name());

@@ -12,6 +12,7 @@
 #include <flipq/trips/idle_log.hpp>
 
 #include <cstddef>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -56,7 +57,7 @@ struct intake {
     }
     if (commonest == nullptr || (bad < records && (bad == 1 || bad * tolerated_one_in <= records))) return;
     throw io::input_error(commonest->first_file + ", line " + std::to_string(commonest->first_line) + ": " +
-                          commonest->reason + "; " + std::to_string(bad) + " of " + counted(records, record) +
+                          commonest->reason + "; " + io::detail::count_text(bad) + " of " + counted(records, record) +
                           " cannot be used, which is too many to skip");
   }
 };
@@ -72,6 +73,7 @@ struct supply {
   station_set listed{};
   station_set polled{};
   idle_log idle{};
+  std::map<std::string, file_list> layouts{};  ///< The tables that were read, by their columns.
   std::vector<io::row_tally> remarks{};
   std::vector<io::row_tally> unused{};  ///< Sound records that cannot serve.
 

@@ -7,6 +7,7 @@
 #include <flipq/io/detail/table.hpp>
 
 #include <cstddef>
+#include <initializer_list>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -19,14 +20,15 @@ namespace flipq::feeds::detail {
 template <class Row, class Use>
 class row_timer {
  public:
-  row_timer(supply& into, intake& account, const std::string& file, Use use)
-      : into_(into), account_(account), file_(file), use_(std::move(use)) {}
+  row_timer(supply& into, intake& account, const std::string& file, bool in_utc, Use use)
+      : into_(into), account_(account), file_(file), in_utc_(in_utc), use_(std::move(use)) {}
 
   /// False where `text` is no time. Rows in turn mostly share one, which is then read once.
   bool set_time(std::string_view text) {
     if (text == text_) return time_.has_value();
     text_ = text;
     time_ = io::detail::parse_timestamp(text);
+    if (time_ && in_utc_ && !time_->utc_offset) time_->utc_offset = 0;
     if (time_ && time_->proves && !order_) settle(*time_->proves);
     if (time_ && time_->proves && time_->proves != order_) time_.reset();
     if (time_ && !is_open()) local_ = local(*time_);
@@ -75,6 +77,7 @@ class row_timer {
   supply& into_;
   intake& account_;
   const std::string& file_;
+  bool in_utc_;
   Use use_;
   std::string text_;
   std::optional<io::detail::timestamp> time_;
@@ -92,7 +95,7 @@ class supply_table {
     const bool is_list = columns_.names_stations() && (columns_.capacity || columns_.has_position());
     if (columns_.is_status() && !(is_list && given_as == role::stations)) {
       read_status();
-    } else if (columns_.is_idle()) {
+    } else if (columns_.is_idle() && !(is_list && given_as == role::stations)) {
       read_idle();
     } else if (is_list || (given_as == role::stations && columns_.names_stations() && table_.header().size() > 1)) {
       read_list();
@@ -111,6 +114,23 @@ class supply_table {
     return as_position(cell(columns_.latitude), cell(columns_.longitude));
   }
 
+  /// Says which columns are read, once for each layout.
+  void note_columns(std::initializer_list<std::pair<std::string_view, column>> roles, bool of_stations) {
+    std::string text;
+    const auto mention = [&](std::string_view role, column index) {
+      if (!index) return;
+      text.append(text.empty() ? "" : ", ")
+          .append(role)
+          .append("=")
+          .append(io::detail::in_quotes(table_.header()[*index]));
+    };
+    for (std::size_t i = 0; i < label_count && of_stations; ++i) mention(label_names[i], columns_.labels[i]);
+    for (const auto& [role, index] : roles) mention(role, index);
+    mention("latitude", columns_.latitude);
+    mention("longitude", columns_.longitude);
+    into_.layouts[text].add(table_.name());
+  }
+
   std::string_view time_text() {
     if (!columns_.date) return cell(columns_.time);
     return joined_time_.assign(cell(columns_.date)).append(" ").append(cell(columns_.time));
@@ -121,8 +141,11 @@ class supply_table {
     const std::vector<std::string>& header = table_.header();
     while (table_.next()) {
       if (table_[0] == header[0] && table_[1] == header[1]) continue;
-      if (table_.size() <= header.size()) return true;
-      skip(account, "with more cells than the header");
+      // A list's last columns are often blank, but a poll that lacks some was cut short as it was written.
+      if (table_.size() == header.size() || (table_.size() < header.size() && &account == &into_.list_intake))
+        return true;
+      skip(account,
+           table_.size() > header.size() ? "with more cells than the header" : "with fewer cells than the header");
     }
     return false;
   }
@@ -153,6 +176,7 @@ class supply_table {
 
   void read_list() {
     into_.list_intake.files.add(table_.name());
+    note_columns({{"capacity", columns_.capacity}}, true);
     station record;
     while (next(into_.list_intake)) {
       read_station(record);
@@ -164,16 +188,25 @@ class supply_table {
     using status_row = std::pair<std::size_t, stock_poll>;
     intake& account = into_.status_intake;
     account.files.add(table_.name());
+    note_columns({{"date", columns_.date},
+                  {"time", columns_.time},
+                  {"vehicles", columns_.vehicles},
+                  {"installed", columns_.installed},
+                  {"renting", columns_.renting},
+                  {"state", columns_.state},
+                  {"capacity", columns_.capacity}},
+                 true);
     const auto use = [&](double time, const status_row& row) {
       into_.polled.stations[row.first].polls.push_back({time, row.second.vehicles, row.second.renting});
     };
-    row_timer<status_row, decltype(use)> timer(into_, account, table_.name(), use);
+    row_timer<status_row, decltype(use)> timer(into_, account, table_.name(), columns_.in_utc, use);
     station record;
     while (next_timed(account, timer)) {
       read_station(record);
+      const bool closed = columns_.state && names_closure(cell(columns_.state));
       const std::optional<stock_poll> poll =
           into_.admit_status(record, as_count(number(columns_.vehicles)), parse_flag(cell(columns_.installed), true),
-                             parse_flag(cell(columns_.renting), true), table_.name(), table_.line());
+                             closed ? false : parse_flag(cell(columns_.renting), true), table_.name(), table_.line());
       if (poll) timer.add({into_.polled.add(record), *poll}, table_.line());
     }
     timer.finish();
@@ -192,12 +225,20 @@ class supply_table {
     };
     intake& account = into_.idle_intake;
     account.files.add(table_.name());
+    note_columns({{"date", columns_.date},
+                  {"time", columns_.time},
+                  {"vehicle", columns_.vehicle_id},
+                  {"reserved", columns_.reserved},
+                  {"disabled", columns_.disabled},
+                  {"state", columns_.state},
+                  {"charge", columns_.charge}},
+                 false);
     const auto use = [&](double time, const idle_row& row) {
       idle_vehicle vehicle = row.vehicle;
       vehicle.id = row.id;
       into_.idle.add(time, vehicle);
     };
-    row_timer<idle_row, decltype(use)> timer(into_, account, table_.name(), use);
+    row_timer<idle_row, decltype(use)> timer(into_, account, table_.name(), columns_.in_utc, use);
     idle_row row;
     while (next_timed(account, timer)) {
       row.id = cell(columns_.vehicle_id);

@@ -1,6 +1,7 @@
 // Numbers and times as the summary of a load words them.
 #pragma once
 
+#include <flipq/io/detail/text.hpp>
 #include <flipq/trips/time.hpp>
 
 #include <chrono>
@@ -13,7 +14,7 @@ namespace flipq::feeds::detail {
 
 /// Such as "1 poll" or "20 polls".
 inline std::string counted(std::size_t count, std::string_view noun) {
-  return std::to_string(count) + ' ' + std::string(noun) + (count == 1 ? "" : "s");
+  return io::detail::count_text(count) + ' ' + std::string(noun) + (count == 1 ? "" : "s");
 }
 
 /// Such as "2024-03-10 02:00".
