@@ -63,7 +63,7 @@ test("the totals and the ranking are those of the table, for one method at a tim
       const worst = [...new Set(rows.map((row) => row.name))].sort((a, b) => lostAt(b) - lostAt(a));
       assert.deepEqual(await page.locator("#ranking button").allTextContents(), worst.slice(0, 10));
     }
-    assert.match(await page.innerText("#notices"), /steady state/);
+    assert.match(await page.innerText("#notices"), /steady state.* are doubtful\. The main reason: /);
   }));
 
 test("a window's rows sort, and show and save the table's numbers", () =>
@@ -107,7 +107,7 @@ test("a unit opens from the search, the ranking and the map", () =>
     const [served, lost] = (await page.locator("#unit .figures b").allTextContents()).map(numberIn);
     assert.equal(served, sum(rows, "pick_ups"));
     near(lost, sum(rows, "riders_lost"), 0.501);
-    assert.equal(await page.locator('#unit [aria-label*="stood empty"] [aria-label="cell"] rect').count(), 20 * 24);
+    assert.equal(await page.locator('#unit [aria-label*="stood empty"] [aria-label="bar"] rect').count(), 20 * 24);
 
     const second = page.locator("#ranking button").nth(1);
     await second.press("Enter");
@@ -198,6 +198,7 @@ test("no number on the map hides another", () =>
         (text) => document.querySelector(".leaflet-control-scale")?.textContent !== text.replace("\n", ""),
         before,
       );
+      await page.waitForSelector(".leaflet-zoom-anim", { state: "detached" });
     }
     const boxes = await page.locator("#map .rank").evaluateAll((all) => all.map((one) => one.getBoundingClientRect()));
     assert.equal(boxes.length, 10);

@@ -54,7 +54,7 @@ export const sentence = (text) => (/^[a-z-]+ /.test(text) ? capitalised(text) : 
 export const statusText = (status) => status.replaceAll("_", " ");
 
 /** @type {Record<string, string | undefined>} */
-export const STATUS_MEANINGS = {
+const STATUS_MEANINGS = {
   ok: "an estimate with no known doubt",
   doubtful: "most of this total comes from doubtful windows",
   too_little_data: "too few trips for this method",
@@ -70,3 +70,6 @@ export const STATUS_MEANINGS = {
   extrapolated: "a vehicle was known to be there for under a third of the time",
   mostly_empty: "so seldom stocked that the estimate leans on the model",
 };
+
+/** @param {string} status */
+export const statusMeaning = (status) => STATUS_MEANINGS[status] ?? statusText(status);

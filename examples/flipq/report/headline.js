@@ -1,13 +1,39 @@
 // The answer: the totals, the worst units, and the city's day.
 import { chart, chosenBand, windowAxis } from "./charts.js";
 import { byId, columnHead, element, figure, fill, key, keys, note, roomIn, table } from "./dom.js";
-import { capitalised, counted, DASH, hoursText, longDate, percent, rough, sentence, span, whole } from "./format.js";
-import { ALL, HOURLY, largest, perDay, results, rowOf, rowsIn, UNIT_NOUN, windowName } from "./model.js";
+import {
+  capitalised,
+  counted,
+  DASH,
+  hoursText,
+  longDate,
+  percent,
+  rough,
+  sentence,
+  span,
+  statusMeaning,
+  whole,
+} from "./format.js";
+import {
+  ALL,
+  chiefDoubt,
+  HOURLY,
+  largest,
+  perDay,
+  results,
+  rowOf,
+  rowsIn,
+  rowsOfUnit,
+  UNIT_NOUN,
+  windowName,
+} from "./model.js";
 import { GREY, LOST, SERVED } from "./scales.js";
 import { state, unitButton, update, watch } from "./state.js";
 
 /** @typedef {{ window: number, served: number, lost: number | null, doubtful: number, covered: boolean }} CityWindow */
 
+/** A smaller share of doubtful losses is told only under "How far to trust it". */
+const NOTABLE_DOUBT = 0.2;
 /** The data may cover only part of a single day. */
 const SEVERAL_DAYS = results.days.length > 1;
 
@@ -44,7 +70,8 @@ function cityWindows() {
 /** @param {CityWindow[]} windows */
 function drawFigures(windows) {
   const { served, lost, lostRange, doubtfulLost } = state.method;
-  const daily = (/** @type {number} */ riders) => (SEVERAL_DAYS ? `${rough(perDay(riders))} riders a day` : "");
+  const daily = (/** @type {number} */ count, /** @type {string} */ noun) =>
+    SEVERAL_DAYS ? `${rough(perDay(count))} ${noun} a day` : "";
   const most = largest(windows.map((one) => one.lost));
   const worst = most >= 0.5 ? windows.find((one) => one.lost === most) : undefined;
   const doubtful = lost !== null && doubtfulLost > lost / 2;
@@ -53,7 +80,7 @@ function drawFigures(windows) {
   const style = doubtful ? "doubtful" : "loss";
   fill(
     byId("figures"),
-    figure("Trips served", whole(served), daily(served)),
+    figure("Trips served", whole(served), daily(served, "trips")),
     figure(
       doubtful ? "Riders lost (doubtful)" : "Riders lost",
       whole(lost),
@@ -67,7 +94,7 @@ function drawFigures(windows) {
         ? "no estimate"
         : results.simulated
           ? `the simulation truly lost ${whole(truth - served)}`
-          : daily(lost),
+          : daily(lost, "riders"),
       doubtful ? style : "",
     ),
     figure(
@@ -79,8 +106,14 @@ function drawFigures(windows) {
 }
 
 function drawNotices() {
-  const { warnings, served, servedWithEstimate, lost } = state.method;
+  const { warnings, served, servedWithEstimate, lost, doubtfulLost } = state.method;
   const lines = warnings.map((warning) => `${sentence(warning)}.`);
+  if (lost !== null && doubtfulLost > NOTABLE_DOUBT * lost) {
+    const doubt = chiefDoubt(results.units.flatMap((_, index) => rowsOfUnit(state.method, index)));
+    lines.push(
+      `${percent(doubtfulLost / lost)} of the riders lost are doubtful. The main reason: ${statusMeaning(doubt)}.`,
+    );
+  }
   if (lost !== null && servedWithEstimate < 0.95 * served) {
     lines.push(
       `Only ${percent(servedWithEstimate / served)} of trips lie where this method has an estimate. Riders lost elsewhere are not counted.`,
@@ -106,7 +139,7 @@ function rankingRow(row, rank, most) {
     element("th", { scope: "row" }, element("div", {}, element("small", {}, String(rank + 1)), unitButton(row.index))),
     element("td", {}, element("b", {}, whole(row.lost), row.doubtful && "?"), bar),
     state.method.lostRange && element("td", { class: "wide" }, span(row.lostRange)),
-    SEVERAL_DAYS && element("td", { class: "wide" }, rough(perDay(row.lost ?? 0))),
+    SEVERAL_DAYS && element("td", { class: "wide" }, perDay(row.lost ?? 0).toFixed(1)),
     element("td", { class: "wide" }, percent(row.ratio)),
     element("td", {}, element("b", {}, hours.slice(0, 5)), element("span", { class: "wide" }, DASH + hours.slice(6))),
   );

@@ -4,13 +4,15 @@ import { byId, element, fill, inputById, key, keys } from "./dom.js";
 import { firstView } from "./extent.js";
 import { counted, rough } from "./format.js";
 import { drawRanks } from "./map_ranks.js";
-import { ALL, largest, measured, results, rowsIn, UNIT_NOUN, unitName } from "./model.js";
+import { ALL, measured, results, rowsIn, UNIT_NOUN, unitName } from "./model.js";
 import { GREY, INK, ratioColour, ratioKeys } from "./scales.js";
 import { openUnit, state, watch } from "./state.js";
 
 const SMALLEST_RADIUS = 2.5;
 const LARGEST_RADIUS = 22;
 const SMALLEST_SQUARE = 0.25;
+/** This share of the cells is drawn full, so that an outlier does not shrink the rest to dots. */
+const FULL_CELLS = 0.02;
 
 const located = results.units.flatMap((unit, index) =>
   unit.at ? [{ index, at: unit.at, trips: unit.pickUps[ALL] }] : [],
@@ -105,7 +107,7 @@ function drawMapLegend(rows, most, radius) {
       ...(most === 0
         ? [element("span", {}, "none")]
         : results.gridMetres
-          ? [element("span", {}, `a full cell is ${rough(most)}`)]
+          ? [element("span", {}, `a full cell is ${rough(most)} or more`)]
           : sizes),
       rows.some((row) => row.doubtful) && key("doubtful", "", `${shape} dashed`),
       rows.some((row) => row.ratio === null) && key("no estimate", "", `${shape} hollow`),
@@ -120,13 +122,14 @@ function drawMapLegend(rows, most, radius) {
 function drawMarks(layer, radius) {
   const rows = rowsIn(state.method, state.window).filter((row) => row.unit.at);
   // Observed and estimated share a scale, so that switching between them shows the growth.
-  const most = largest(
-    rows.map((row) => (state.measure === "lost" ? row.lost : Math.max(row.observed, row.estimated ?? 0))),
-  );
+  const amounts = rows
+    .map((row) => (state.measure === "lost" ? (row.lost ?? 0) : Math.max(row.observed, row.estimated ?? 0)))
+    .sort((a, b) => b - a);
+  const most = amounts[results.gridMetres ? Math.floor(FULL_CELLS * amounts.length) : 0] || amounts[0];
   const value = (/** @type {Row} */ row) => measured(row, state.measure) ?? 0;
   layer.clearLayers();
   for (const row of rows.sort((a, b) => value(b) - value(a))) {
-    const size = most > 0 ? Math.sqrt(value(row) / most) : 0;
+    const size = most > 0 ? Math.sqrt(Math.min(1, value(row) / most)) : 0;
     for (const shape of row.unit.at ? shapesOf(row, row.unit.at, size, radius) : []) {
       rowOfShape.set(shape, row);
       layer.addLayer(shape);

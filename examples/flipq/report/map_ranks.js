@@ -7,7 +7,7 @@ import { state } from "./state.js";
 const BADGE_PIXELS = 18;
 
 /** Offsets from a unit in pixels, nearest first. */
-const BADGE_SPOTS = [1, 1.9, 2.8].flatMap((ring) =>
+const BADGE_SPOTS = [1, 1.9, 2.8, 3.7].flatMap((ring) =>
   [-1, 1, -3, 3, 0, -2, 2, 4].map((eighth) => {
     const angle = (eighth * Math.PI) / 4;
     return L.point(Math.cos(angle), Math.sin(angle)).multiplyBy(ring * BADGE_PIXELS);

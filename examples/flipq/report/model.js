@@ -79,6 +79,18 @@ export const rowsIn = (method, window) => results.units.map((_, index) => rowOf(
 export const rowsOfUnit = (method, index) => results.windows.map((_, window) => rowOf(method, index, window));
 
 /**
+ * The status of the doubtful rows that lost most riders.
+ * @param {Row[]} rows
+ */
+export function chiefDoubt(rows) {
+  /** @type {Map<string, number>} */
+  const losses = new Map();
+  for (const { doubtful, status, lost } of rows)
+    if (doubtful) losses.set(status, (losses.get(status) ?? 0) + (lost ?? 0));
+  return [...losses].sort((a, b) => b[1] - a[1])[0]?.[0] ?? "doubtful";
+}
+
+/**
  * @param {Row} row
  * @param {number | null} riders
  */

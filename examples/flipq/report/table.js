@@ -1,7 +1,7 @@
 // Every unit in the chosen window, sortable by any column.
 import { saveCsv } from "./csv.js";
 import { button, byId, element, fill } from "./dom.js";
-import { capitalised, counted, percent, rate, span, STATUS_MEANINGS, statusText, whole } from "./format.js";
+import { capitalised, counted, percent, rate, span, statusMeaning, statusText, whole } from "./format.js";
 import { perHour, results, rowsIn, UNIT_NOUN, unitName, windowName } from "./model.js";
 import { state, unitLink, watch } from "./state.js";
 
@@ -40,7 +40,7 @@ const COLUMNS = [
   {
     name: "Status",
     value: (row) => row.status,
-    text: (row) => element("span", { title: STATUS_MEANINGS[row.status] ?? "" }, statusText(row.status)),
+    text: (row) => element("span", { title: statusMeaning(row.status) }, statusText(row.status)),
   },
 ];
 

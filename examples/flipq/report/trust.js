@@ -1,6 +1,6 @@
 // How far to trust it: the method, the doubts, what was read, and the command.
 import { byId, element, fill } from "./dom.js";
-import { capitalised, counted, percent, sentence, STATUS_MEANINGS, statusText, whole } from "./format.js";
+import { capitalised, counted, percent, sentence, statusMeaning, statusText, whole } from "./format.js";
 import { ALL, results, rowsOfUnit, UNIT_NOUN } from "./model.js";
 import { state, watch } from "./state.js";
 
@@ -27,10 +27,7 @@ function statusLines() {
   }
   return [...counts]
     .sort((a, b) => b[1] - a[1])
-    .map(
-      ([status, count]) =>
-        `${capitalised(statusText(status))} (${whole(count)})${STATUS_MEANINGS[status] ? `: ${STATUS_MEANINGS[status]}` : ""}`,
-    );
+    .map(([status, count]) => `${capitalised(statusText(status))} (${whole(count)}): ${statusMeaning(status)}`);
 }
 
 function drawTrust() {

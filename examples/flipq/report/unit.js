@@ -1,7 +1,7 @@
 // One unit in detail.
 import { byId, columnHead, element, figure, fill, note, roomIn, table } from "./dom.js";
-import { capitalised, percent, rate, span, STATUS_MEANINGS, statusText, whole } from "./format.js";
-import { perHour, results, rowOf, rowsOfUnit, UNIT_NOUN, unitName, windowName } from "./model.js";
+import { capitalised, percent, rate, span, statusMeaning, statusText, whole } from "./format.js";
+import { chiefDoubt, perHour, results, rowOf, rowsOfUnit, UNIT_NOUN, unitName, windowName } from "./model.js";
 import { state, watch } from "./state.js";
 import { demandChart, emptyChart, gvstChart } from "./unit_charts.js";
 
@@ -53,7 +53,7 @@ function drawUnit() {
   const row = rowOf(state.method, state.unit, state.window);
   const rows = rowsOfUnit(state.method, state.unit);
   const { id, capacity, inferred } = results.units[state.unit];
-  const doubt = `${row.doubtful ? "Doubtful" : "No estimate"}: ${STATUS_MEANINGS[row.status] ?? statusText(row.status)}.`;
+  const doubt = `${row.doubtful ? "Doubtful" : "No estimate"}: ${statusMeaning(row.status === "doubtful" ? chiefDoubt(rows) : row.status)}.`;
   fill(
     panel,
     element("h2", { id: "unit-name" }, unitName(row.unit)),

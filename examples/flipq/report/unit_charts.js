@@ -72,6 +72,7 @@ export function emptyChart(width) {
     hour: i % 24,
     share: letter === "." ? null : (letter.charCodeAt(0) - "a".charCodeAt(0)) / 10,
   }));
+  const place = { x1: "hour", x2: (/** @type {{ hour: number }} */ { hour }) => hour + 1, y: "day" };
   const rowHeight = Math.max(1.5, Math.min(16, 200 / days.length));
   const step = Math.ceil(18 / rowHeight);
   const title = (/** @type {(typeof cells)[number]} */ { day, hour, share }) =>
@@ -83,11 +84,9 @@ export function emptyChart(width) {
     marginBottom: 24,
     marginLeft: 76,
     x: {
-      type: "band",
       label: null,
-      padding: 0,
-      round: false,
-      ticks: [0, 6, 12, 18],
+      domain: [0, 24],
+      ticks: width < 420 ? [0, 6, 12, 18] : [0, 3, 6, 9, 12, 15, 18, 21],
       tickFormat: (hour) => hourLabel(hour).slice(0, 5),
     },
     y: {
@@ -101,17 +100,16 @@ export function emptyChart(width) {
       tickFormat: shortDay,
     },
     marks: [
-      Plot.cell(cells, {
-        x: "hour",
-        y: "day",
+      Plot.barX(cells, {
+        ...place,
         shapeRendering: "crispEdges",
         fill: ({ share }) => (share === null ? "#fff" : RAMP[classOf(share, EMPTY_STEPS)]),
       }),
-      Plot.tickY(
+      Plot.ruleY(
         cells.filter(({ share }) => share === null),
-        { x: "hour", y: "day", stroke: GREY, strokeDasharray: "2 2", dy: rowHeight / 2 },
+        { ...place, stroke: GREY, strokeDasharray: "2 2" },
       ),
-      Plot.tip(cells, Plot.pointer({ x: "hour", y: "day", title })),
+      Plot.tip(cells, Plot.pointer({ ...place, title })),
     ],
   });
   const legend = keys(
