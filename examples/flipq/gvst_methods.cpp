@@ -29,7 +29,7 @@ void add_fitted_counts(gvst_histogram& histogram, const flipq::queue_fit& fit, s
   double below = 0;
   for (std::size_t bin = 1; bin <= gvst_histogram::bins; ++bin) {
     const double share = cdf(*distribution, static_cast<double>(bin) * histogram.bin_hours);
-    histogram.fitted.push_back(std::round(10 * (share - below) * static_cast<double>(sample_size)) / 10);
+    histogram.fitted.push_back(std::round(10 * (share - below) * static_cast<double>(sample_size)));
     below = share;
   }
 }

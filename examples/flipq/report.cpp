@@ -137,8 +137,9 @@ class report_data {
     json_[key].object([&] {
       for (std::size_t window = 0; window < found_.window_count; ++window) {
         const auto& histogram = of_unit(method.histograms, unit)[window];
-        if (!histogram) continue;
-        json_[std::to_string(window)].array(values_of(*histogram), [&](double value) { json_.value(value, 3); });
+        const std::vector<double> values = histogram ? values_of(*histogram) : std::vector<double>{};
+        if (values.empty()) continue;
+        json_[std::to_string(window)].array(values, [&](double value) { json_.value(value, 3); });
       }
     });
   }

@@ -38,7 +38,8 @@ struct gvst_histogram {
   static constexpr std::size_t bins = 12;
   double bin_hours = 0;
   std::array<std::uint32_t, bins> counts{};
-  std::vector<double> fitted{};  ///< The counts that the fitted distribution expects, where there is one.
+  /// The counts that the fitted distribution expects, where there is one. In whole tenths, which are short to write.
+  std::vector<double> fitted{};
 };
 
 /// Units are in the table's order. What the asked outputs do not need stays empty.

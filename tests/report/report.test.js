@@ -119,6 +119,12 @@ test("a unit opens from the search, the ranking and the map", () =>
 
     await page.selectOption("#method", "two-sided");
     assert.match(await page.innerText("#unit"), /fitted density/);
+    const [bars, curve] = await Promise.all(
+      ["rect", "line"].map((mark) =>
+        page.locator(`#unit [aria-label^="Histogram"] [aria-label="${mark}"]`).boundingBox(),
+      ),
+    );
+    assert.ok(bars && curve && bars.height > curve.height / 2 && curve.height > bars.height / 5, "on one scale");
   }));
 
 test("the map switches measure, and asks for streets only when told to", () =>

@@ -65,7 +65,7 @@ interface Estimates {
   worstHours?: string;
   /** A letter for each hour of `emptyDays`: "a" never empty to "k" always, or "." out of service. */
   emptyHours?: string;
-  /** For the same windows as `histograms`, the counts that the fitted distribution expects, if there is one. */
+  /** By window, ten times the count in each bin of `histograms` that the fitted distribution expects. */
   fitted?: Record<number, number[] | undefined>;
 }
 

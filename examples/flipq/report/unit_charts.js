@@ -140,7 +140,7 @@ export function gvstChart(width) {
     ];
   const [binHours, ...counts] = histogram;
   const minutes = 60 * binHours;
-  const curve = fitted[window] ?? [];
+  const curve = (fitted[window] ?? []).map((tenths) => tenths / 10);
   const plot = chart("Histogram of survival times, with the fitted distribution", {
     width,
     height: 200,
