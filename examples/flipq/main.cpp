@@ -59,7 +59,7 @@ std::string why_no_estimate(const method_result& method) {
   for (const table_row& row : method.rows) counts[row.status] += row.pick_ups;
   const auto most = std::max_element(counts.begin(), counts.end(), [](auto a, auto b) { return a.second < b.second; });
   const std::string reason = most == counts.end() ? "no unit has a pick-up" : std::string(to_string(most->first));
-  return method.name + " gives no estimate (" + reason + "); the table holds the counts alone";
+  return "the " + method.name + " method gives no estimate (" + reason + "); the table holds the counts alone";
 }
 
 method_result run_method(const std::string& name, const results& found, const options& asked) {

@@ -124,8 +124,8 @@ class report_data {
     }
     // The GVST methods come last, and share their samples.
     write_histograms("histograms", found_.methods.back(), unit, [](const gvst_histogram& histogram) {
-      std::vector<double> values{histogram.bin_hours};
-      values.insert(values.end(), histogram.counts.begin(), histogram.counts.end());
+      std::vector<double> values(1 + histogram.counts.size(), histogram.bin_hours);
+      std::copy(histogram.counts.begin(), histogram.counts.end(), values.begin() + 1);
       return values;
     });
   }

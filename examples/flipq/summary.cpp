@@ -56,10 +56,10 @@ std::string unit_text(const results& found, std::size_t unit) {
   const std::size_t index = found.index_of(unit);
   const std::string& id = found.data.city.ids()[index];
   const auto& [name, location] = found.data.places[index];
-  if (found.grid && location && name.empty()) {
+  if (found.grid && location) {
     std::ostringstream centre;
     centre << std::fixed << std::setprecision(4) << location->latitude << ", " << location->longitude;
-    return centre.str();
+    return name.empty() ? centre.str() : centre.str() + ' ' + printable(name);
   }
   return printable(name.empty() || name == id ? id : id + ' ' + name);
 }

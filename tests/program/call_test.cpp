@@ -124,7 +124,7 @@ TEST_CASE("too little data gives the counts and the reason, and is no error") {
   const outcome result = shell().run("head -n 4 trips.csv | flipq estimate - --output -");
   CHECK(result.status == 0);
   CHECK(column_sum(records_of(result.out), "pick_ups") == 3);
-  CHECK_THAT(result.err, ContainsSubstring("stock gives no estimate (stray_unit)"));
+  CHECK_THAT(result.err, ContainsSubstring("stock method gives no estimate (stray_unit)"));
 }
 
 TEST_CASE("a closed standard output is an error") {

@@ -57,7 +57,7 @@ export const statusText = (status) => status.replaceAll("_", " ");
 const STATUS_MEANINGS = {
   ok: "an estimate with no known doubt",
   doubtful: "most of this total comes from doubtful windows",
-  too_little_data: "too few trips for this method",
+  too_little_data: "too few trips or hours for this method",
   not_covered: "the data does not reach this window",
   out_of_service: "closed for the whole window",
   stray_unit: "only a trip or two in all the data",
@@ -65,7 +65,7 @@ const STATUS_MEANINGS = {
   not_converged: "the fit did not settle",
   not_identified: "very different demands fit the data equally well",
   oversupplied: "far more vehicles arrive than leave, which the method is not made for",
-  poor_fit: "the waiting times do not follow the model",
+  poor_fit: "the waiting times or the counts contradict the model",
   short_window: "the window is too short for a steady state, so the estimate tends to run high",
   extrapolated: "a vehicle was known to be there for under a third of the time",
   mostly_empty: "so seldom stocked that the estimate leans on the model",

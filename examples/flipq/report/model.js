@@ -25,12 +25,13 @@ export function windowName(window) {
 }
 
 /**
- * A cell goes by its centre, which any map can look up.
+ * A cell's centre, in a form that any map can look up; nothing for a station.
  * @param {Unit} unit
  */
-export function unitName(unit) {
-  return unit.name || (unit.corners && unit.at?.map((degrees) => degrees.toFixed(4)).join(", ")) || unit.id;
-}
+export const centreText = (unit) => unit.corners && unit.at?.map((degrees) => degrees.toFixed(4)).join(", ");
+
+/** @param {Unit} unit */
+export const unitName = (unit) => unit.name || centreText(unit) || unit.id;
 
 /**
  * @param {Method} method

@@ -24,7 +24,7 @@ const numberColumn = (name, value, format) => ({ name, value, text: (row) => for
 /** @type {Column[]} */
 const COLUMNS = [
   { name: capitalised(UNIT_NOUN), value: (row) => unitName(row.unit), text: (row) => unitLink(row.index) },
-  numberColumn("Riders lost", (row) => row.lost, whole),
+  { name: "Riders lost", value: (row) => row.lost, text: (row) => whole(row.lost) + (row.doubtful ? "?" : "") },
   {
     name: "95% interval",
     value: (row) => row.lostRange?.[0] ?? null,

@@ -1,7 +1,17 @@
 // One unit in detail.
 import { byId, columnHead, element, figure, fill, note, roomIn, table } from "./dom.js";
 import { capitalised, percent, rate, span, statusMeaning, statusText, whole } from "./format.js";
-import { chiefDoubt, perHour, results, rowOf, rowsOfUnit, UNIT_NOUN, unitName, windowName } from "./model.js";
+import {
+  centreText,
+  chiefDoubt,
+  perHour,
+  results,
+  rowOf,
+  rowsOfUnit,
+  UNIT_NOUN,
+  unitName,
+  windowName,
+} from "./model.js";
 import { state, watch } from "./state.js";
 import { demandChart, emptyChart, gvstChart } from "./unit_charts.js";
 
@@ -52,7 +62,7 @@ function drawUnit() {
   const width = roomIn(panel);
   const row = rowOf(state.method, state.unit, state.window);
   const rows = rowsOfUnit(state.method, state.unit);
-  const { id, capacity, inferred } = results.units[state.unit];
+  const { id, name, corners, capacity, inferred } = results.units[state.unit];
   const doubt = `${row.doubtful ? "Doubtful" : "No estimate"}: ${statusMeaning(row.status === "doubtful" ? chiefDoubt(rows) : row.status)}.`;
   fill(
     panel,
@@ -60,6 +70,7 @@ function drawUnit() {
     note(
       `${capitalised(UNIT_NOUN)} `,
       element("bdi", {}, id),
+      name && corners && ` · centre ${centreText(row.unit)}`,
       ` · capacity ${capacity}${inferred ? " (inferred)" : ""}`,
       row.empty !== null && ` · empty ${percent(row.empty)} of the time`,
     ),
