@@ -31,6 +31,9 @@ struct total {
 
   [[nodiscard]] bool doubtful() const { return lost && doubtful_lost > *lost / 2; }
   [[nodiscard]] double demand() const { return static_cast<double>(pick_ups) + lost.value_or(0); }
+  [[nodiscard]] double estimated_share() const {
+    return static_cast<double>(estimated_pick_ups) / std::max(1.0, static_cast<double>(pick_ups));
+  }
 };
 
 /// A row's GVSTs, in bins of equal width from 0.

@@ -17,6 +17,7 @@ namespace program {
 namespace {
 
 constexpr std::size_t screen_width = 80;
+constexpr double nearly_all = 0.95;
 
 using text_row = std::vector<std::string>;
 
@@ -89,6 +90,9 @@ void write_headline(std::ostream& out, const options& asked, const results& foun
   out << "Trips served  " << grouped(method.city.pick_ups) << " from "
       << counted(found.unit_count(), found.grid ? "cell" : "station") << '\n';
   out << "Riders lost   " << loss_text(method.city) << '\n';
+  if (const double share = method.city.estimated_share(); method.city.lost && share < nearly_all) {
+    out << "              counted only where there is an estimate: " << percent(share) << " of the trips\n";
+  }
   if (asked.demo) {
     const double truth = std::accumulate(found.true_unit_riders.begin(), found.true_unit_riders.end(), 0.0);
     out << "Truly lost    " << grouped(truth - static_cast<double>(method.city.pick_ups))
@@ -140,9 +144,8 @@ void write_comparison(std::ostream& out, const results& found) {
   std::vector<text_row> rows{{"Lost", "Of which doubtful", "Trips with an estimate", "Error", "Method"}};
   for (const method_result& method : found.methods) {
     const total& city = method.city;
-    const auto share = static_cast<double>(city.estimated_pick_ups) / std::max(1.0, static_cast<double>(city.pick_ups));
     rows.push_back({city.lost ? grouped(*city.lost) : "-", city.lost ? grouped(city.doubtful_lost) : "-",
-                    percent(share), error_text(found, method, false), method.name});
+                    percent(city.estimated_share()), error_text(found, method, false), method.name});
   }
   out << '\n';
   write_columns(out, rows);

@@ -129,6 +129,17 @@ TEST_CASE("the summary fits a screen, adds up the table, and cannot steer the te
   }
 }
 
+TEST_CASE("the summary says when its total leaves trips out") {
+  const shell user;
+  const std::string call = "flipq estimate trips.csv --method busy-time";
+  double estimated = 0;
+  for (const record& row : records_of(user.run(call + " --output -").out)) {
+    if (!row.at("demand_per_hour").empty()) estimated += std::stod(row.at("pick_ups"));
+  }
+  CHECK(figure_after(user.run(call).out, "where there is an estimate:") ==
+        Approx(100 * estimated / static_cast<double>(user.trips)).margin(0.051));
+}
+
 TEST_CASE("totals count the time in overlapping windows once") {
   const shell user;
   const auto totals = [&](const std::string& windows) {

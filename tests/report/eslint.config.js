@@ -9,7 +9,7 @@ export default [
   { rules: { eqeqeq: "error", "prefer-const": "error", "no-shadow": "error", "no-var": "error" } },
   {
     files: ["examples/**"],
-    languageOptions: { globals: { ...globals.browser, L: "readonly", Plot: "readonly" } },
+    languageOptions: { globals: { ...globals.browser, d3: "readonly", L: "readonly", Plot: "readonly" } },
     rules: {
       "no-restricted-properties": [
         "error",

@@ -51,7 +51,7 @@ export function runProgram(call, trips = "") {
  * @param {(page: import("playwright-core").Page, requests: string[]) => Promise<void>} use
  */
 export async function withPage(browser, url, use, viewport = { width: 1280, height: 900 }) {
-  const page = await browser.newPage({ viewport });
+  const page = await browser.newPage({ viewport, hasTouch: true });
   /** @type {[string[], string[]]} */
   const [faults, requests] = [[], []];
   page.on("console", (message) => ["error", "warning"].includes(message.type()) && faults.push(message.text()));

@@ -195,6 +195,26 @@ test("a period without data shows no loss of zero", () =>
     assert.match(await page.innerText("#trust"), /leave no day/);
   }));
 
+test("a tap on a bar chooses its window, and one on a dot opens its unit", () =>
+  withPage(browser, demo.url, async (page) => {
+    // Other marks lie over these, which is no obstacle to a finger.
+    const bar = page.locator('#day-chart [aria-label="bar"] rect').nth(8);
+    await bar.tap({ force: true });
+    assert.equal(await page.innerText("#map-title"), "Riders lost, 08:00–09:00");
+    assert.equal(await page.locator("#map .rank").count(), 0);
+    await bar.tap({ force: true });
+    assert.equal(await page.innerText("#map-title"), "Riders lost, all day");
+
+    // The busiest unit lies furthest to the right.
+    await page.getByRole("button", { name: "Observed per hour" }).click();
+    const names = page.locator("#table tbody button");
+    await names.last().click();
+    const dots = page.locator('#scatter [aria-label="dot"] circle');
+    const places = await dots.evaluateAll((all) => all.map((dot) => dot.getBoundingClientRect().x));
+    await dots.nth(places.indexOf(Math.max(...places))).tap({ force: true });
+    assert.equal(await page.innerText("#unit-name"), await names.first().innerText());
+  }));
+
 test("no number on the map hides another", () =>
   withPage(browser, demo.url, async (page) => {
     for (let i = 0; i < 3; ++i) {

@@ -14,6 +14,32 @@ export function chart(description, options) {
   return node;
 }
 
+/** As far as Plot's tooltips reach, in pixels. */
+const PICK_REACH = 40;
+
+/**
+ * Calls `action` with the item nearest to a click. Plot's own `value` follows hovering, which a tap can outrun.
+ * @template Item
+ * @param {ReturnType<typeof chart>} plot
+ * @param {Item[]} items
+ * @param {Partial<Record<"x" | "y", (item: Item) => unknown>>} place an axis that is left out does not count
+ * @param {(item: Item) => void} action
+ */
+export function onPick(plot, items, place, action) {
+  plot.addEventListener("click", (event) => {
+    const [x, y] = d3.pointer(event, plot);
+    const offset = (/** @type {Item} */ item, /** @type {"x" | "y"} */ axis) => {
+      const [value, scale] = [place[axis], plot.scale(axis)];
+      if (!value || !scale) return 0;
+      const band = scale.bandwidth ?? 0;
+      return Math.max(0, Math.abs(scale.apply(value(item)) + band / 2 - { x, y }[axis]) - band / 2);
+    };
+    const distance = (/** @type {Item} */ item) => Math.hypot(offset(item, "x"), offset(item, "y"));
+    const nearest = d3.least(items, distance);
+    if (nearest && distance(nearest) <= PICK_REACH) action(nearest);
+  });
+}
+
 /**
  * A band for each window, with as many labels as fit.
  * @param {number} width

@@ -1,5 +1,5 @@
 // The answer: the totals, the worst units, and the city's day.
-import { chart, chosenBand, windowAxis } from "./charts.js";
+import { chart, chosenBand, onPick, windowAxis } from "./charts.js";
 import { byId, columnHead, element, figure, fill, key, keys, note, roomIn, table } from "./dom.js";
 import {
   capitalised,
@@ -200,11 +200,8 @@ function drawDay(windows) {
       Plot.tip(windows, Plot.pointerX({ x: "window", y: top, title })),
     ],
   });
-  // Captured, since Plot keeps the event to itself.
-  plot.addEventListener(
-    "pointerdown",
-    () => plot.value && update({ window: plot.value.window === state.window ? ALL : plot.value.window }),
-    true,
+  onPick(plot, windows, { x: (one) => one.window }, ({ window }) =>
+    update({ window: window === state.window ? ALL : window }),
   );
   const legend = keys(
     "",
@@ -217,7 +214,7 @@ function drawDay(windows) {
   fill(
     byId("day-note"),
     `All ${UNIT_NOUN}s over the whole period.`,
-    ALL > 1 && " Click a bar to map it.",
+    ALL > 1 && " Pick a bar to map it.",
     results.overlapping && " Windows overlap; the totals count that time once.",
   );
 }

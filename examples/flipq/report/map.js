@@ -3,7 +3,7 @@ import { rowLines } from "./charts.js";
 import { byId, element, fill, inputById, key, keys } from "./dom.js";
 import { firstView } from "./extent.js";
 import { counted, rough } from "./format.js";
-import { drawRanks } from "./map_ranks.js";
+import { drawRanks, shownRanking } from "./map_ranks.js";
 import { ALL, measured, results, rowsIn, UNIT_NOUN, unitName } from "./model.js";
 import { GREY, INK, ratioColour, ratioKeys } from "./scales.js";
 import { openUnit, state, watch } from "./state.js";
@@ -211,10 +211,10 @@ export function showMap() {
 
   const outside = located.filter(({ at }) => !map.getBounds().contains(at)).length;
   const unplaced = results.units.length - located.length;
-  watch(["method"], () =>
+  watch(["method", "window"], () =>
     fill(
       byId("map-note"),
-      state.method.worst.length > 0 && `Numbers mark the worst ${UNIT_NOUN}s over the whole period.`,
+      shownRanking().length > 0 && `Numbers mark the ${UNIT_NOUN}s that lost most.`,
       outside > 0 && ` The first view leaves out ${counted(outside, `outlying ${UNIT_NOUN}`)} with few trips.`,
       unplaced > 0 && ` Not shown: ${counted(unplaced, UNIT_NOUN)} without a position.`,
     ),

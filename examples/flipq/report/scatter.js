@@ -1,5 +1,5 @@
 // Estimated against observed demand, for every unit.
-import { chart, rowLines } from "./charts.js";
+import { chart, onPick, rowLines } from "./charts.js";
 import { byId, fill, roomIn, key, keys } from "./dom.js";
 import { counted } from "./format.js";
 import { largest, perHour, rowsIn, UNIT_NOUN, unitName, windowName } from "./model.js";
@@ -39,7 +39,7 @@ function drawScatter() {
       Plot.tip(rows, Plot.pointer({ x, y, title: (row) => [unitName(row.unit), ...rowLines(row)].join("\n") })),
     ],
   });
-  plot.addEventListener("click", () => plot.value && openUnit(plot.value.index));
+  onPick(plot, rows, { x, y }, (row) => openUnit(row.index));
   const legend = keys(
     "Share lost",
     ...ratioKeys(),
