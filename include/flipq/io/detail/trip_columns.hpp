@@ -282,7 +282,7 @@ class column_finder {
   [[noreturn]] void ask_for(const std::string& role, const std::string& why = "") const {
     constexpr std::size_t most_listed = 30;
     if (words_.size() < 2)
-      throw input_error(source_.name() + " is empty, or is not a table with a row of column names");
+      throw input_error(source_.name() + " is empty, or is not a table with a row of column names in its first 64 KiB");
     std::string names;
     for (std::size_t i = 0; i < std::min(words_.size(), most_listed); ++i) {
       names += (i == 0 ? "" : ", ") + in_quotes(source_.header()[i]);
