@@ -1,6 +1,8 @@
 // Time that a download does not cover, and time that a station was shut, are neither zero demand nor an empty station.
 #include <flipq/detail/random.hpp>
 
+#include <cmath>
+
 #include "fixtures.hpp"
 #include "support/catch.hpp"
 
@@ -70,6 +72,14 @@ TEST_CASE("a few rows from another time are strays") {
   const auto data = fortnight_less({}, rows);
   CHECK(data.city.covered == span_list{{june(1), june(17)}});
   CHECK_THAT(lines_of(data.summary.warnings), ContainsSubstring("3 stray pick-ups"));
+}
+
+TEST_CASE("times whose night falls in the morning are doubted") {
+  const auto data = fortnight([](double start, int from, int) {
+    const double hour = std::fmod(start, 86400) / 3600;
+    return hour < 8 || hour >= 12 || (from < 2 && std::fmod(start, 600) == 0);
+  });
+  CHECK_THAT(lines_of(data.summary.warnings), ContainsSubstring("may not be local"));
 }
 
 TEST_CASE("a station that opens or closes is out of service, and one that is only empty is not") {

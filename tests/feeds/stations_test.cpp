@@ -39,6 +39,20 @@ TEST_CASE("a list among the trips is used, and other files are passed over") {
   CHECK_THAT(lines_of(data.summary.warnings), ContainsSubstring("stations.csv: matched 1 of"));
 }
 
+TEST_CASE("swapped coordinates are told by the rest of the list, or by the trips") {
+  const download_folder folder;
+  const auto with_list = [&](const std::string& trips, const std::string& rows) {
+    return flipq::feeds::load({.trips = {folder.write("trips.csv", trips)},
+                               .stations = {folder.write("list.csv", "id,number,lat,lon\n" + rows)}});
+  };
+  const auto one = with_list(two_trips("A", "B", false), "1,A,10.75,59.91\n2,B,59.93,10.75\n3,C,59.94,10.75\n");
+  CHECK(place_of(one, "A").location == flipq::position{59.91, 10.75});
+  CHECK_THAT(lines_of(one.summary.warnings), ContainsSubstring("swapped for 1 station"));
+  const auto all = with_list(two_trips(), "1,A,10.75,59.91\n2,B,10.75,59.93\n");
+  CHECK(place_of(all, "A").location == flipq::position{10.75, 59.91});
+  CHECK_THAT(lines_of(all.summary.warnings), ContainsSubstring("opposite orders for 2 stations"));
+}
+
 TEST_CASE("an earlier result in the folder is not a station list") {
   const download_folder folder;
   folder.write("trips.csv", two_trips());

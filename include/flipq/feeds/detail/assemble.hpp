@@ -156,6 +156,7 @@ class assembler {
       report_polls(data_);
     }
     report_coverage(data_, trips.gaps);
+    if (trips.local_times || known_.zone) report_busy_nights(data_);
   }
 
   source_sorter& sources_;

@@ -57,11 +57,33 @@ inline void report_join(io::dataset& data, const std::string& source, const std:
   (2 * matched_pick_ups > pick_ups ? data.summary.notes : data.summary.warnings).push_back(text);
 }
 
-inline void join_list(io::dataset& data, const supply& known, bool asked) {
-  const std::vector<station>& stations = known.listed.stations;
-  const station_matches matches = match_units(data, stations);
+/// Swaps latitude and longitude back where that brings a station among the others. Gives how many it did.
+inline std::size_t put_back_swapped(std::vector<station>& stations) {
+  std::vector<position> places;
+  for (const station& one : stations) {
+    if (one.location) places.push_back(*one.location);
+  }
+  if (places.size() < 3) return 0;
+  const position centre = io::detail::median_position(places);
+  std::size_t count = 0;
+  for (station& one : stations) {
+    if (!one.location || !io::detail::is_nearer_swapped(*one.location, centre)) continue;
+    one.location = io::detail::swapped(*one.location);
+    ++count;
+  }
+  return count;
+}
+
+inline void join_list(io::dataset& data, supply& known, bool asked) {
+  std::vector<station>& stations = known.listed.stations;
   const std::string source = "station list " + known.list_intake.files.text();
+  if (const std::size_t count = put_back_swapped(stations); count > 0) {
+    data.summary.warnings.push_back(source + ": latitude and longitude were swapped for " + counted(count, "station") +
+                                    ", and are put back");
+  }
+  const station_matches matches = match_units(data, stations);
   report_join(data, source, stations, matches, asked);
+  std::size_t in_other_order = 0;
   std::size_t without_capacity = 0;
   for (std::size_t i = 0; i < matches.found.size(); ++i) {
     if (!matches.found[i]) continue;
@@ -71,9 +93,16 @@ inline void join_list(io::dataset& data, const supply& known, bool asked) {
     // A station that was moved far is drawn where the trips had it.
     if (listed.location && (!place.location || same_site(*place.location, *listed.location))) {
       place.location = listed.location;
+    } else if (listed.location && same_site(io::detail::swapped(*place.location), *listed.location)) {
+      place.location = listed.location;
+      ++in_other_order;
     }
     data.city.units[i].capacity = listed.capacity;
     without_capacity += !listed.capacity;
+  }
+  if (in_other_order > 0) {
+    data.summary.warnings.push_back(source + " and the trips give latitude and longitude in opposite orders for " +
+                                    counted(in_other_order, "station") + "; the list's order is used");
   }
   if (without_capacity == 0) return;
   (asked && without_capacity == matches.count() ? data.summary.warnings : data.summary.notes)

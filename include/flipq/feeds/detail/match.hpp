@@ -136,8 +136,7 @@ class station_matcher {
     if (label != name_label && namesake == candidate) return verdict::confirmed;
     if (const std::optional<position> there = candidates_[candidate].location; there && one.location) {
       // Either file may have latitude and longitude swapped.
-      const bool near =
-          same_site(*one.location, *there) || same_site(*one.location, {there->longitude, there->latitude});
+      const bool near = same_site(*one.location, *there) || same_site(*one.location, io::detail::swapped(*there));
       if (!near) return verdict::refuted;
       if (!namesake || label == name_label || !candidates_[*namesake].location ||
           flipq::detail::metres_between(*one.location, *there) <=

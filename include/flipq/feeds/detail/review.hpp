@@ -6,6 +6,7 @@
 #include <flipq/io/dataset.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -50,6 +51,31 @@ inline void report_coarse_times(io::dataset& data) {
   if (data.city.clock_step <= flipq::detail::coarsest_usable_clock) return;
   data.summary.warnings.push_back("the times are too coarse for an estimate of demand: they come in steps of " +
                                   duration_text(data.city.clock_step) + ". Only the counts are given");
+}
+
+/// Everywhere, the fewest rides start in the small hours. A sample of the pick-ups is enough to tell.
+inline void report_busy_nights(io::dataset& data) {
+  constexpr std::size_t sample_size = 50'000;
+  const std::size_t step = 1 + data.summary.trips / sample_size;
+  std::array<std::size_t, 24> hours{};
+  for (const unit_history& unit : data.city.units) {
+    for (std::size_t i = step / 2; i < unit.pick_ups.size(); i += step) {
+      const double since_midnight =
+          unit.pick_ups[i] - flipq::detail::midnight_of(flipq::detail::day_of(unit.pick_ups[i]));
+      ++hours[static_cast<std::size_t>(since_midnight / flipq::detail::seconds_per_hour) % 24];
+    }
+  }
+  const auto three_from = [&](std::size_t hour) { return hours[hour] + hours[hour + 1] + hours[hour + 2]; };
+  std::size_t quietest = 5;
+  for (std::size_t hour = quietest; hour <= 21; ++hour) {
+    if (three_from(hour) < three_from(quietest)) quietest = hour;
+  }
+  const bool whole_days = flipq::detail::total_hours(data.city.covered) >= 72;
+  if (!whole_days || three_from(quietest) == 0 || three_from(2) < 3 * three_from(quietest) + 50) return;
+  data.summary.warnings.push_back(
+      "far more trips start from 2:00 to 5:00 than from " + std::to_string(quietest) + ":00 to " +
+      std::to_string(quietest + 3) +
+      ":00, so the hours may not be local. Check --time-zone; times in UTC need a Z, or UTC in their columns' names");
 }
 
 /// The seconds to add to the polls' times to make them fit the trips, if that fits far better than adding nothing.

@@ -38,6 +38,10 @@ struct supply_columns {
                           "naam", "navn", "nimi", "title"})};
     if (!labels[0]) labels[0] = table.find({"uid", "pk"});
     if (!labels[0]) labels[0] = spelt_with(table, means::id | means::number, means::station);
+    // Beside a key of its own, a list may have the number that is painted on the station.
+    if (const column number = table.find({"stationnumber", "number", "numero"}); !labels[1] && number != labels[0]) {
+      labels[1] = number;
+    }
     if (!labels[name_label]) labels[name_label] = spelt_with(table, means::name, means::station);
     latitude = table.find({"lat", "latitude", "stationlatitude", "stationlat", "latitud", "breitengrad", "y"});
     longitude = table.find({"lon", "lng", "long", "longitude", "stationlongitude", "stationlon", "stationlng",

@@ -23,6 +23,16 @@ inline position median_position(std::vector<position> points) {
   return {median(&position::latitude), median(&position::longitude)};
 }
 
+inline position swapped(position point) { return {point.longitude, point.latitude}; }
+
+inline double degrees_between(position a, position b) {
+  return std::max(std::abs(a.latitude - b.latitude), std::abs(a.longitude - b.longitude));
+}
+
+inline bool is_nearer_swapped(position point, position centre) {
+  return degrees_between(point, centre) > 2 && degrees_between(swapped(point), centre) < 1;
+}
+
 struct position_reading {
   std::optional<position> point{};
   bool swapped = false;
@@ -38,14 +48,11 @@ inline position_reading read_position(std::string_view latitude, std::string_vie
   // Exports write 0, and some 1 or -1, for no fix. The nearest coast is 300 km from any of those points.
   if (*north == 0 || (std::abs(*north) <= 1 && std::abs(*east) <= 1)) return {.bad = true};
   const auto inhabited = [](position p) { return p.latitude > -60 && p.latitude < 84 && std::abs(p.longitude) <= 180; };
-  const auto degrees_off = [&](position p) {
-    return std::max(std::abs(p.latitude - centre->latitude), std::abs(p.longitude - centre->longitude));
-  };
   const position written{*north, *east};
-  const position swapped{*east, *north};
-  if (centre && *east == 0 && degrees_off(written) > 1) return {.bad = true};
-  const bool nearer_swapped = centre && degrees_off(written) > 2 && degrees_off(swapped) < 1;
-  if (inhabited(swapped) && (nearer_swapped || !inhabited(written))) return {swapped, true};
+  if (centre && *east == 0 && degrees_between(written, *centre) > 1) return {.bad = true};
+  if (inhabited(swapped(written)) && (!inhabited(written) || (centre && is_nearer_swapped(written, *centre)))) {
+    return {swapped(written), true};
+  }
   return inhabited(written) ? position_reading{written} : position_reading{.bad = true};
 }
 
