@@ -1,10 +1,4 @@
 # Builds and runs the outside project in project/, which gets flipq in a different way each time.
-foreach(header flipq.hpp feeds/load.hpp)
-  if(NOT EXISTS "${PROJECT_SOURCE_DIR}/include/flipq/${header}")
-    flipq_require(${header})
-  endif()
-endforeach()
-
 find_package(Git QUIET)
 
 function(flipq_add_consumer route)

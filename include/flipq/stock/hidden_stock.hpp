@@ -23,7 +23,7 @@ class stock_fit {
   /// Whether what the units share met the tolerance. A unit that did not has the status not_converged.
   [[nodiscard]] bool converged() const { return fit_->converged; }
   [[nodiscard]] int rounds() const { return fit_->rounds; }
-  /// The variance of the pick-ups in two hours over their mean: 1 where riders come one by one.
+  /// The variance of the pick-ups in three hours over their mean: 1 where riders come one by one.
   [[nodiscard]] double dispersion() const { return fit_->model.pace.dispersion(); }
 
   /// `index` is into the city's `units`. This takes a pass over the unit's records, so keep the result.
@@ -49,7 +49,7 @@ class stock_fit {
     });
     detail::stock::loss sum;
     for (const detail::stock::loss& unit : losses) sum = {sum.riders + unit.riders, sum.variance + unit.variance};
-    return {sum.riders, sum.range(0.15)};
+    return {sum.riders, sum.range(dispersion())};
   }
 
  private:
@@ -62,8 +62,8 @@ class stock_fit {
 struct hidden_stock {
   /// The fit has converged when a round moves the riders lost, summed in size over units and half hours of the day, by
   /// at most this share of the demand.
-  double tolerance = static_cast<float>(3e-4);
-  int max_rounds = 100;
+  double tolerance = 3e-4;
+  int max_rounds = 300;
 
   /// Learns from every day that the finished `city` covers.
   [[nodiscard]] stock_fit for_city(const city_history& city, const run_options& run = {}) const {

@@ -43,7 +43,7 @@ class unit_stock {
     const tally sum = add_up(window.spans);
     if (sum.hours <= 0 || hours_ < fewest_hours) return {};
     const auto per_hour = [&](double lost) { return (static_cast<double>(window.pick_ups) + lost) / window.hours; };
-    const interval range = sum.lost.range(static_cast<float>(0.15));
+    const interval range = sum.lost.range(dispersion_);
     const double share = sum.empty_hours / sum.hours;
     return {status_ == estimate_status::ok && share > mostly_empty ? estimate_status::mostly_empty : status_,
             per_hour(sum.lost.riders), interval{per_hour(range.low), per_hour(range.high)}, share};
@@ -74,7 +74,7 @@ class unit_stock {
     const unit_history& unit = fit.history.units[index];
     if (fit.units[index].logs.empty()) return;
     detail::stock::unit_fitter fitter(fit.model, unit, fit.stayed[index], fit.units[index]);
-    std::vector<float> memory;
+    detail::stock::chain_memory memory;
     fitter.expect(memory);
     detail::stock::profile_values deviations = fit.units[index].variances;
     for (float& value : deviations) value = std::sqrt(std::expm1(value));
@@ -110,30 +110,21 @@ class unit_stock {
     return found != stretches_.end() && found->span.contains(time) ? &*found : nullptr;
   }
 
-  /// Doubts about the stock are taken to move together within a span, and those about the rate across all of them.
   [[nodiscard]] tally add_up(std::span<const time_span> spans) const {
     tally sum;
-    double rate_doubt = 0;
-    double all_doubt = 0;
+    detail::stock::loss_counter counter;
     for (const time_span& span : spans) {
-      double stock_doubt = 0;
       for (auto part = first_ending_after(span.begin); part != stretches_.end() && part->span.begin < span.end;
            ++part) {
         const double hours =
             time_span{std::max(span.begin, part->span.begin), std::min(span.end, part->span.end)}.hours();
-        const double riders = hours * part->rate;
         sum.hours += hours;
         sum.empty_hours += hours * part->empty;
-        sum.lost.riders += riders * part->empty;
-        stock_doubt += riders * std::sqrt(part->empty * (1 - part->empty));
-        rate_doubt += riders * part->empty * part->rate_deviation;
+        counter.add(hours * part->rate, part->empty, part->rate_deviation);
       }
-      sum.lost.variance += stock_doubt * stock_doubt;
-      all_doubt += stock_doubt;
+      counter.end_span();
     }
-    sum.lost.variance += static_cast<float>(0) * (all_doubt * all_doubt - sum.lost.variance);
-    // The fit counts every hour of stock as a look at the rate, but a unit that is seldom stocked has few true ones.
-    sum.lost.variance += dispersion_ * (sum.lost.riders + static_cast<float>(1) * rate_doubt * rate_doubt);
+    sum.lost = counter.total(dispersion_);
     return sum;
   }
 

@@ -9,8 +9,8 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -36,16 +36,17 @@ struct chain_step {
   float silence = 1;  ///< How much likelier each half of the silence is at level 0 than at any other.
   float visits = 0;   ///< Times a level's hazard: the odds that a truck comes in this step.
   event kind = event::mark;
-  bool named = false;
+  bool named = false;        ///< A pick-up whose choice of vehicle is evidence.
   std::uint16_t polled = 0;  ///< A poll's count, at most the top level.
   std::uint16_t floor = 0;   ///< Vehicles that ids show to be here; below the top level.
 };
 
-/// The three lists have one entry for each level, and their length is a multiple of widest_pack.
+/// The lists have one entry for each level, and their length is a multiple of widest_pack.
 struct chain_model {
   std::vector<float> start;    ///< The level at the start.
   std::vector<float> landing;  ///< The level that a truck leaves. All positive, so that any record is possible.
   std::vector<float> hazard;
+  std::vector<float> choice;  ///< The weight of each level at a named pick-up.
   change_table changes{};
   float poll_error = 0;
 };
@@ -67,17 +68,32 @@ struct chain_totals {
   double wrong_polls = 0;
 };
 
+/// Scratch space, which callers keep from pass to pass. It is not cleared, since that would take a tenth of a pass.
+class chain_memory {
+ public:
+  float* at_least(std::size_t size) {
+    if (size > size_) {
+      values_ = std::make_unique_for_overwrite<float[]>(size);
+      size_ = size;
+    }
+    return values_.get();
+  }
+
+ private:
+  std::unique_ptr<float[]> values_;
+  std::size_t size_ = 0;
+};
+
 class forward_backward {
  public:
-  /// `memory` is scratch space, which callers keep to save allocations.
   forward_backward(const chain_model& model, std::span<const chain_step> steps, std::span<step_posterior> posterior,
-                   chain_totals& totals, std::vector<float>& memory)
+                   chain_totals& totals, chain_memory& memory)
       : model_(model), steps_(steps), posterior_(posterior), totals_(totals), levels_(model.landing.size()) {
     // Rows that are read shifted have a pack of zeros on each side. Rows start on a multiple of 32 bytes.
     const std::size_t padded = levels_ + widest_pack;
     const std::size_t shifted = (3 + (totals.shared ? steps.size() : 1)) * padded;
-    memory.resize(std::max(memory.size(), 2 * widest_pack + shifted + steps.size() * (levels_ + 1)));
-    float* next = memory.data() + (32 - reinterpret_cast<std::uintptr_t>(memory.data()) % 32) / sizeof(float);
+    float* next = memory.at_least(2 * widest_pack + shifted + steps.size() * (levels_ + 1));
+    next += (32 - reinterpret_cast<std::uintptr_t>(next) % 32) / sizeof(float);
     for (std::size_t pad = 0; pad <= shifted; pad += padded) std::fill_n(next + pad, widest_pack, 0.0F);
     future_ = next + widest_pack;
     work_ = future_ + padded;
@@ -117,15 +133,9 @@ class forward_backward {
       polled[-1] *= near;
       polled[1] *= near;
     }
-    for (std::size_t level = 0; level < step.floor; ++level) row[level] *= static_cast<float>(0.01);
+    for (std::size_t level = 0; level < step.floor; ++level) row[level] *= below_floor;
     if (step.named) {
-      static const auto table = [] {
-        std::array<float, 256> t{};
-        for (int x = 1; x < 256; ++x) t[x] = std::pow((float)x, -static_cast<float>(0));
-        return t;
-      }();
-      for (std::size_t level = step.floor; level < levels_; ++level)
-        row[level] *= table[level] / table[std::max<int>(1, step.floor)];
+      for (std::size_t level = 0; level < levels_; ++level) row[level] *= model_.choice[level];
     }
   }
 

@@ -47,7 +47,7 @@ inline std::vector<std::size_t> busiest_first(const city_history& city) {
 
 /// Units of every size, evenly through `order`: all of them in a city of modest size.
 inline std::vector<std::size_t> choose_panel(const city_history& city, std::vector<std::size_t> order) {
-  const double enough_records = static_cast<float>(500'000);
+  constexpr double enough_records = 500'000;
   constexpr double enough_units = 100;
   std::erase_if(order, [&](std::size_t index) { return city.units[index].pick_ups.size() < fewest_pick_ups; });
   double records = 1;
@@ -95,7 +95,7 @@ class panel_fit {
     const std::size_t groups = std::clamp<std::size_t>(panel_.size() / 4, 1, 32);
     std::vector<city_totals> totals(groups, city_totals(fit_.model.days.slots()));
     parallel_for(groups, threads_, [&](std::size_t group) {
-      std::vector<float> memory;
+      chain_memory memory;
       for (std::size_t i = group; i < panel_.size(); i += groups) {
         if (fit_.rounds > 1) {
           fitters_[i]->follow_city();
@@ -105,11 +105,7 @@ class panel_fit {
         fitters_[i]->maximise(&totals[group]);
       }
     });
-    for (std::size_t group = 1; group < groups; ++group) {
-      totals[0].pace.add(totals[group].pace);
-      totals[0].profiles.add(totals[group].profiles);
-      totals[0].moves.add(totals[group].moves);
-    }
+    for (std::size_t group = 1; group < groups; ++group) totals[0].add(totals[group]);
     return std::move(totals[0]);
   }
 
@@ -125,7 +121,6 @@ class panel_fit {
     model.pace.learn(totals.pace);
     model.prior.learn(totals.profiles);
     model.moves.learn(totals.moves);
-    if (static_cast<float>(1) <= 0) return;
     for_each_slow([&](float value) { image.push_back(std::log(value)); });
     momentum_.advance(point, image);
     for_each_slow([next = point.data()](float& value) mutable { value = std::exp(*next++); });
@@ -139,14 +134,15 @@ class panel_fit {
   momentum momentum_;
 };
 
-inline void settle_unit(fitted_city& fit, std::size_t index, stopping_rule rule, std::vector<float>& memory) {
+inline void settle_unit(fitted_city& fit, std::size_t index, stopping_rule rule) {
+  chain_memory memory;
   unit_fitter fitter(fit.model, fit.history.units[index], fit.stayed[index], std::move(fit.units[index]));
   bool converged = false;
   for (int round = 1; round <= rule.max_rounds && !converged; ++round) {
     fitter.expect(memory);
     fitter.maximise();
     fitter.advance();
-    converged = round > 1 && fitter.movement() <= static_cast<float>(1) * rule.tolerance * fitter.demand();
+    converged = round > 1 && fitter.movement() <= rule.tolerance * fitter.demand();
   }
   fit.units[index] = fitter.parameters();
   fit.units[index].converged = converged;
@@ -171,6 +167,11 @@ inline std::shared_ptr<const fitted_city> fit_city(const city_history& city, sto
     parallel_for(order.size(), run.threads, [&](std::size_t i) { fit->stayed[i] = vehicles.stays_at(city.units[i]); });
   }
 
+  // The power would be 1 if every choice were a fair draw; half of that is safe where it is only roughly so. Where
+  // choice is far from even, a long stay says nothing of a breakdown, and the ids mislead more than they tell.
+  fit->model.choice_power = evenness_of_choice(fit->stayed) / 2;
+  if (fit->model.choice_power == 0) fit->stayed.assign(order.size(), {});
+
   std::vector<std::size_t> panel = choose_panel(city, order);
   const double panel_work = 4.0 * static_cast<double>(panel.size());
   const double learning = panel_work / (panel_work + static_cast<double>(order.size()) + 1);
@@ -178,8 +179,7 @@ inline std::shared_ptr<const fitted_city> fit_city(const city_history& city, sto
 
   progress_counter progress(part_of(run.progress, learning, 1), order.size());
   parallel_for(order.size(), run.threads, [&](std::size_t i) {
-    std::vector<float> memory;
-    if (!city.units[order[i]].pick_ups.empty()) settle_unit(*fit, order[i], rule, memory);
+    if (!city.units[order[i]].pick_ups.empty()) settle_unit(*fit, order[i], rule);
     progress.step();
   });
   return fit;

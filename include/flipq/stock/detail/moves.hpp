@@ -17,7 +17,9 @@ namespace flipq::detail::stock {
 
 /// Units of different sizes are pooled by fullness: 0 is empty, and the rest go by the log of level over scale.
 inline constexpr std::size_t fullness_grades = 24;
-using grade_values = std::array<float, fullness_grades>;
+/// Operators treat large units unlike small ones, so each doubling of scale has its own grades.
+inline constexpr std::size_t size_classes = 5;
+using grade_values = std::array<float, size_classes * fullness_grades>;
 
 /// The levels of one unit, as the pooled figures see them.
 struct level_grades {
@@ -26,14 +28,20 @@ struct level_grades {
 
   level_grades() = default;
   explicit level_grades(const level_range& levels) : grade(levels.count), plain(levels.count) {
+    const auto size_class =
+        static_cast<std::size_t>(std::clamp(std::log2(levels.scale / 1.5F), 0.0F, size_classes - 1.0F));
     for (std::size_t x = 0; x < levels.count; ++x) {
-      const float fullness = (static_cast<float>(x) + static_cast<float>(0)) / levels.scale;
+      const float fullness = static_cast<float>(x) / levels.scale;
       if (fullness > 0) grade[x] = static_cast<std::uint8_t>(std::clamp(14.5F + 4 * std::log(fullness), 1.0F, 23.0F));
+      grade[x] += static_cast<std::uint8_t>(size_class * fullness_grades);
       plain[x] = std::exp(-std::min(10.0F, fullness / 3)) * (x < levels.fitting ? 1 : 0.02F);
     }
     rescale(plain, 1);
   }
 };
+
+/// How many visits a pooled figure's starting guess is worth.
+inline constexpr float guess_weight = 5;
 
 struct move_totals {
   std::array<float, slots_per_day> visits{}, visits_due{};
@@ -52,6 +60,23 @@ struct move_totals {
     wrong_polls += other.wrong_polls;
   }
 };
+
+/// `seen` over `due` for each grade, drawn towards the same grade of all sizes, and that towards `mean`.
+inline grade_values pooled_ratios(const grade_values& seen, const grade_values& due, float mean) {
+  grade_values ratios{};
+  for (std::size_t grade = 0; grade < fullness_grades; ++grade) {
+    float all_seen = guess_weight;
+    float all_due = guess_weight / mean;
+    for (std::size_t i = grade; i < ratios.size(); i += fullness_grades) {
+      all_seen += seen[i];
+      all_due += due[i];
+    }
+    for (std::size_t i = grade; i < ratios.size(); i += fullness_grades) {
+      ratios[i] = (seen[i] + guess_weight) / (due[i] + guess_weight * all_due / all_seen);
+    }
+  }
+  return ratios;
+}
 
 class city_moves {
  public:
@@ -103,8 +128,8 @@ class city_moves {
   }
 
   void learn(const move_totals& totals) {
-    const float weight = static_cast<float>(5);  // of each starting guess, in visits
-    const bell hours(static_cast<float>(2));
+    const float weight = guess_weight;
+    const bell hours(2);
     const std::vector<float> visits = hours.cyclic_sums(totals.visits);
     const std::vector<float> due = hours.cyclic_sums(totals.visits_due);
     const float overall = (sum_of(visits) + weight) / (sum_of(due) + weight);
@@ -112,19 +137,10 @@ class city_moves {
 
     constexpr float usual_hazard = 0.3F / 24;
     const float mean = (sum_of(totals.departures) + weight) / (sum_of(totals.occupancy) + weight / usual_hazard);
-    const bell grades(static_cast<float>(1));
-    const auto pooled = [&](const grade_values& values) {
-      std::vector<float> sums = grades.sums(std::span(values).subspan(1));
-      sums.insert(sums.begin(), values[0]);
-      return sums;
-    };
-    const std::array sums{pooled(totals.departures), pooled(totals.occupancy), pooled(totals.landings),
-                          pooled(totals.landings_due)};
+    hazard = pooled_ratios(totals.departures, totals.occupancy, mean);
     const float landed = (sum_of(totals.landings) + weight) / (sum_of(totals.landings_due) + weight);
-    for (std::size_t i = 0; i < fullness_grades; ++i) {
-      hazard[i] = (sums[0][i] + weight) / (sums[1][i] + weight / mean);
-      landing[i] = (sums[2][i] + weight) / (landed * sums[3][i] + weight);
-    }
+    landing = pooled_ratios(totals.landings, totals.landings_due, landed);
+    for (float& value : landing) value /= landed;
 
     // Starting guesses, as counts: a poll, a pick-up, a drop-off and a lasting drop-off. A mark changes nothing.
     constexpr change_table guessed{
@@ -138,23 +154,19 @@ class city_moves {
   }
 };
 
-/// Sets a unit's hazard and landing for each level, from the city's and from its own visits.
+/// Sets a unit's hazard and landing for each level, from the city's and from its own visits. Neighbouring levels are
+/// not smoothed: each round would blur them further, until a refill could not be told from an empty unit.
 inline void fit_unit_moves(const city_moves& city, const level_grades& levels, const chain_totals& seen,
                            std::span<float> hazard, std::span<float> landing) {
-  static const bell near(static_cast<float>(2));
-  static const bell nearest(static_cast<float>(0.7F));
+  constexpr float hazard_weight = 2;  // of the city's figures, in visits
+  constexpr float landing_weight = 10;
   std::vector<float> due(hazard.size());
   for (std::size_t x = 0; x < due.size(); ++x) due[x] = seen.occupancy[x] * city.hazard[levels.grade[x]];
-  const float factor = (sum_of(seen.departures) + static_cast<float>(2)) / (sum_of(due) + static_cast<float>(2));
-  due = near.sums(due);
-  const std::vector<float> departures = near.sums(seen.departures);
-  const std::vector<float> landings = nearest.sums(seen.landings);
+  const float factor = (sum_of(seen.departures) + hazard_weight) / (sum_of(due) + hazard_weight);
   const std::vector<float> usual = city.landing_at(levels);
-  const float weight = static_cast<float>(10) * nearest.area();
   for (std::size_t x = 0; x < due.size(); ++x) {
-    hazard[x] = city.hazard[levels.grade[x]] * factor * (departures[x] + static_cast<float>(2)) /
-                (factor * due[x] + static_cast<float>(2));
-    landing[x] = landings[x] + weight * usual[x];
+    hazard[x] = city.hazard[levels.grade[x]] * (seen.departures[x] + hazard_weight) / (due[x] + hazard_weight / factor);
+    landing[x] = seen.landings[x] + landing_weight * usual[x];
   }
   rescale(landing, 1);
 }

@@ -70,13 +70,11 @@ class city_pace {
     const float drop_offs = sum_of(seen);
     const float size = drop_offs / std::max(sum_of(due), 1e-9F);
     profile_clues result;
-    const float flow = static_cast<float>(0) > 0 ? (drop_offs + sum_of(unit.pick_ups)) / 2
-                                                 : std::max(drop_offs, sum_of(unit.pick_ups) / 2);
+    const float flow = (drop_offs + sum_of(unit.pick_ups)) / 2;
     result.log_level = std::log((flow + 1) / (exposure + 1));
     result.features[blocks] = 1;
     for (std::size_t block = 0; block < blocks; ++block) {
-      result.features[static_cast<int>(block)] =
-          std::log((seen[block] + static_cast<float>(5)) / (size * due[block] + static_cast<float>(5)));
+      result.features[static_cast<int>(block)] = std::log((seen[block] + few_trips) / (size * due[block] + few_trips));
     }
     return result;
   }
@@ -102,23 +100,28 @@ class city_pace {
     double after = 0;
     for (std::size_t lag = lags; lag-- > 0;) {
       if (lag > 1) due[lag] /= by_lag_[lag];
-      const double factor =
-          static_cast<float>(1) > 0 ? (seen[lag] + static_cast<float>(5)) / (due[lag] + static_cast<float>(5)) : 1;
+      const double factor = (seen[lag] + few_trips) / (due[lag] + few_trips);
       before += totals.lag_due[lag];
       after += totals.lag_due[lag] / by_lag_[lag] * factor;
       by_lag_[lag] = static_cast<float>(factor);
     }
     for (float& factor : by_lag_) factor *= static_cast<float>((before + 1) / (after + 1));
     echo_ = static_cast<float>((totals.echoes + 0.1) / (totals.echo_hours + 1));
+    // The starting guess, 1.5, is worth 20 pick-ups.
     dispersion_ = static_cast<float>(std::max(1.0, (totals.dispersion.squares + 30) / (totals.dispersion.due + 20)));
   }
 
+  /// Calls `visit` with a reference to each parameter that settles slowly.
   template <class Visit>
   void for_each(Visit& visit) {
     visit(echo_);
   }
 
  private:
+  /// How many trips a factor of 1 is worth, before the data moves it.
+  static constexpr float few_trips = 5;
+  static constexpr float weather_weight = 20;
+
   /// Each half hour's own count, drawn towards its neighbours' only as far as a few trips: where a system closes, the
   /// rate falls to nothing at once.
   void find_shape() {
@@ -144,7 +147,7 @@ class city_pace {
       const std::vector<float> seen_near = window.sums(totals.seen);
       const std::vector<float> due_near = window.sums(due);
       for (std::size_t slot = 0; slot < due.size(); ++slot) {
-        const float factor = (seen_near[slot] + static_cast<float>(10)) / (due_near[slot] + static_cast<float>(10));
+        const float factor = (seen_near[slot] + weather_weight) / (due_near[slot] + weather_weight);
         by_slot_[slot] *= factor;
         due[slot] *= factor;
       }

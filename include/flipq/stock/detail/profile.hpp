@@ -113,10 +113,9 @@ class profile_prior {
   /// The mean by ridge regression. The covariance is the units' own, mixed with a smooth one that rules where units are
   /// few.
   void learn(const profile_totals& totals) {
-    const Eigen::LLT<profile_totals::square> normal(totals.clue_products +
-                                                    static_cast<float>(2) * profile_totals::square::Identity());
+    const Eigen::LLT<profile_totals::square> normal(totals.clue_products + 2 * profile_totals::square::Identity());
     for (int bin = 0; bin < loadings_.cols(); ++bin) loadings_.col(bin) = normal.solve(totals.clue_by_profile.col(bin));
-    const float own = static_cast<float>(0.8F) / (totals.units + 20);
+    const float own = 0.8F / (totals.units + 20);
     for (std::size_t i = 0; i < profile_bins; ++i) {
       for (std::size_t j = 0; j < profile_bins; ++j) {
         precision_.rows[i][j] = own * (totals.spread.rows[i][j] + totals.spread.rows[j][i]) / 2 +
@@ -150,7 +149,7 @@ class profile_posterior {
   /// One Newton step from `logs`, at which `expected` pick-ups were due and `seen` came. Gives the change.
   profile_values step(const profile_prior& prior, const profile_values& mean, std::span<const float> logs,
                       const profile_values& seen, const profile_values& expected, bool prior_changed) {
-    if (prior_changed || is_stale(prior, expected)) {
+    if (prior_changed || is_stale(expected)) {
       covariance_ = prior.precision();
       for (std::size_t i = 0; i < profile_bins; ++i) covariance_.rows[i][i] += expected[i];
       run_widest(inversion{covariance_});
@@ -166,12 +165,12 @@ class profile_posterior {
   }
 
  private:
-  [[nodiscard]] bool is_stale(const profile_prior& prior, const profile_values& expected) const {
+  /// The inverse is the costly part of a step, and is kept until a diagonal term has moved by a tenth.
+  [[nodiscard]] bool is_stale(const profile_values& expected) const {
     for (std::size_t i = 0; i < profile_bins; ++i) {
       const float whole = curvature_[i] + 1 / covariance_.rows[i][i];
-      if (!(std::abs(expected[i] - curvature_[i]) < static_cast<float>(0.1) * whole)) return true;
+      if (!(std::abs(expected[i] - curvature_[i]) < 0.1F * whole)) return true;
     }
-    (void)prior;
     return false;
   }
 

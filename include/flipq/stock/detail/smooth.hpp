@@ -36,8 +36,6 @@ class bell {
     }
   }
 
-  [[nodiscard]] float area() const { return sum_of(weights_); }
-
   /// Nothing lies beyond the ends of `values`.
   [[nodiscard]] std::vector<float> sums(std::span<const float> values) const {
     std::vector<float> padded(values.size() + 2 * reach_);

@@ -20,7 +20,7 @@ inline constexpr std::array<double, 8> lag_ends{90, 450, 900, 1800, 3600, 7200, 
 inline constexpr std::size_t lags = lag_ends.size();
 
 /// Burstiness is measured on the counts of blocks of this many slots.
-inline constexpr std::size_t slots_per_block = 4;
+inline constexpr std::size_t slots_per_block = 6;
 
 struct moment {
   std::uint32_t slot = 0;
@@ -61,6 +61,9 @@ class timeline_builder {
   }
 
  private:
+  /// A truck comes only in the middle of a step, so a step must be short beside the time between riders.
+  static constexpr double most_awaited = 0.7;
+
   static double time_at(const std::vector<double>& times, std::size_t i) {
     return i < times.size() ? times[i] : HUGE_VAL;
   }
@@ -91,8 +94,7 @@ class timeline_builder {
       } else {
         line_.pick_ups.push_back(when_);
         close(event::pick_up);
-        if (!stays_.ends.empty() && unit_.pick_up_vehicles[pick_] != 0)
-          line_.steps.back().named = static_cast<float>(0) > 0;
+        line_.steps.back().named = !stays_.chosen.empty() && stays_.chosen[pick_];
         take_pick_up();
       }
     }
@@ -153,9 +155,8 @@ class timeline_builder {
       }
       double end = std::min(time, slot_end_);
       if (when_.lag + 1U < lags) end = std::min(end, last_drop_off_ + lag_ends[when_.lag]);
-      const double longest = static_cast<float>(0.7);
-      const bool cut = awaited_ + (end - now_) * pace_per_second_ > longest;
-      if (cut) end = std::min(end, now_ + 1 + (longest - awaited_) / pace_per_second_);
+      const bool cut = awaited_ + (end - now_) * pace_per_second_ > most_awaited;
+      if (cut) end = std::min(end, now_ + 1 + (most_awaited - awaited_) / pace_per_second_);
       line_.pieces.push_back({now_, static_cast<float>((end - now_) / seconds_per_hour), step_count(), when_});
       awaited_ += (end - now_) * pace_per_second_;
       now_ = end;

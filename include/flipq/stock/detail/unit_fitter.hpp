@@ -2,39 +2,17 @@
 #pragma once
 
 #include <flipq/detail/momentum.hpp>
-#include <flipq/stock/detail/moves.hpp>
-#include <flipq/stock/detail/pace.hpp>
+#include <flipq/stock/detail/model.hpp>
 
 #include <Eigen/Core>
 
 #include <algorithm>
 #include <cmath>
 #include <span>
+#include <utility>
 #include <vector>
 
 namespace flipq::detail::stock {
-
-struct city_model {
-  calendar days;
-  city_pace pace;
-  profile_prior prior{};
-  city_moves moves{};
-};
-
-struct city_totals {
-  pace_totals pace;
-  profile_totals profiles{};
-  move_totals moves{};
-
-  explicit city_totals(std::size_t slots) : pace(slots) {}
-};
-
-/// All that a fit keeps of a unit.
-struct unit_parameters {
-  std::vector<float> logs;     ///< Of the profile, the dispersion, and then each level's hazard and each one's landing.
-  profile_values variances{};  ///< Of the profile's logs.
-  bool converged = false;
-};
 
 class unit_fitter {
  public:
@@ -85,8 +63,8 @@ class unit_fitter {
     prior_changed_ = true;
   }
 
-  /// Finds the posterior of the stock. `memory` is scratch space.
-  void expect(std::vector<float>& memory, bool shared = false) {
+  /// Finds the posterior of the stock.
+  void expect(chain_memory& memory, bool shared = false) {
     set_rates(now_.logs);
     set_silences();
     const chain_model model = chain();
@@ -114,8 +92,8 @@ class unit_fitter {
     const profile_values seen = riders_seen();
     step_profile(image, seen);
     const dispersion_totals own = measure_dispersion();
-    image[profile_bins] = static_cast<float>(std::log(
-        (own.squares + static_cast<float>(600) * city_.pace.dispersion()) / (own.due + static_cast<float>(600))));
+    image[profile_bins] = static_cast<float>(
+        std::log((own.squares + dispersion_weight * city_.pace.dispersion()) / (own.due + dispersion_weight)));
     if (city != nullptr) {
       const std::span<const float> logs(image);
       city_.prior.count(clues_, logs, profile_.covariance(), city->profiles);
@@ -132,13 +110,13 @@ class unit_fitter {
   /// Ends the round. The unit's moves are refitted here, after the city's: a round's delay between them would swing.
   void advance() {
     set_moves(image_);
-    if (static_cast<float>(1) > 0)
-      momentum_.advance(now_.logs, image_);
-    else
-      now_.logs = image_;
+    momentum_.advance(now_.logs, image_);
   }
 
  private:
+  /// The city's dispersion is worth this many of the unit's own pick-ups.
+  static constexpr double dispersion_weight = 600;
+
   /// The part of a step that lies in one bin of the profile.
   struct term {
     float weight;
@@ -187,10 +165,14 @@ class unit_fitter {
     chain_model model{grades_.plain,
                       {logs.end() - static_cast<std::ptrdiff_t>(levels_.count), logs.end()},
                       {logs.begin(), logs.begin() + static_cast<std::ptrdiff_t>(levels_.count)},
+                      std::vector<float>(levels_.count, 1),
                       city_.moves.changes,
                       city_.moves.poll_error};
     for (auto* values : {&model.hazard, &model.landing}) view(*values) = view(*values).exp();
     rescale(model.landing, 1);
+    for (std::size_t x = 2; x < levels_.count && city_.choice_power > 0; ++x) {
+      model.choice[x] = std::pow(static_cast<float>(x), -city_.choice_power);
+    }
     accumulate(model.start, model.landing);
     return model;
   }
@@ -207,7 +189,7 @@ class unit_fitter {
 
   void step_profile(std::span<float> logs, profile_values seen) {
     profile_values expected;
-    const float weight = std::pow(dispersion(), -static_cast<float>(0));
+    const float weight = 1 / dispersion();  // bursts make counts say less too
     for (std::size_t bin = 0; bin < profile_bins; ++bin) {
       expected[bin] = weight * stocked_[bin] * rates_[bin];
       seen[bin] *= weight;
@@ -234,9 +216,8 @@ class unit_fitter {
         seen += static_cast<int>(line_.steps[step].kind == event::pick_up);
       }
       const float miss = static_cast<float>(seen) - due;
-      const float weight = 1 / (1 + due * static_cast<float>(0));
-      totals.squares += weight * miss * miss;
-      totals.due += weight * due;
+      totals.squares += miss * miss;
+      totals.due += due;
     }
     // The profile was fitted to these same counts, which uses up some of their freedom.
     totals.due *= std::max(0.5, 1 - fitted_ / static_cast<double>(line_.block_ends.size() + 1));

@@ -1,21 +1,39 @@
-// What vehicle ids prove: a vehicle whose next trip starts where its last one ended stood there in between.
+// What vehicle ids tell. A vehicle whose next trip starts where its last one ended stood there in between, which puts
+// a floor under the stock. And where riders choose evenly, each one's choice was likelier among few vehicles than
+// among many, which tells against stock that nobody ever takes.
 #pragma once
 
 #include <flipq/trips/history.hpp>
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
-#include <tuple>
+#include <span>
 #include <utility>
 #include <vector>
 
 namespace flipq::detail::stock {
 
-/// For each drop-off of a unit, whether it began a stay; for each pick-up, whether it ended one. Empty without ids.
+/// A unit's stays. The lists are empty without ids.
 struct stays {
-  std::vector<bool> begins;
-  std::vector<bool> ends;
+  std::vector<bool> begins;  ///< For each drop-off, whether it began a stay.
+  std::vector<bool> ends;    ///< For each pick-up, whether it ended one,
+  std::vector<bool> chosen;  ///< and whether its vehicle is known while none was being shunned.
+  std::size_t older = 0;     ///< Vehicles that riders passed over and that had come before the one they took,
+  std::size_t newer = 0;     ///< and those that had come after it.
 };
+
+/// 1 where riders take old and new arrivals alike, falling to 0 where they favour either by three to one, as they
+/// may where some vehicles are better or easier to reach.
+inline float evenness_of_choice(std::span<const stays> units) {
+  double older = 0;
+  double newer = 0;
+  for (const stays& unit : units) {
+    older += static_cast<double>(unit.older);
+    newer += static_cast<double>(unit.newer);
+  }
+  return static_cast<float>(std::max(0.0, 1 - 2 * std::abs(older - newer) / (older + newer + 1)));
+}
 
 class vehicle_log {
  public:
@@ -30,6 +48,36 @@ class vehicle_log {
 
   [[nodiscard]] stays stays_at(const unit_history& unit) const {
     if (unit.pick_up_vehicles.empty() || unit.drop_off_vehicles.empty()) return {};
+    const std::size_t picks = unit.pick_ups.size();
+    const std::vector<stay> found = find_stays(unit);
+    stays result{std::vector<bool>(unit.drop_offs.size()), std::vector<bool>(picks), std::vector<bool>(picks)};
+    const std::vector<double> chances = follow_choices(found, picks, result);
+    std::vector<int> shunned(picks + 1);  // changes in their number
+    for (const stay& one : found) {
+      if (chances[one.last_pick] - chances[one.first_pick] <= most_chances_missed) {
+        result.begins[one.drop] = result.ends[one.last_pick] = true;
+      } else {
+        ++shunned[one.first_pick];
+        --shunned[one.last_pick + 1];
+      }
+    }
+    for (std::size_t pick = 0; pick < picks; ++pick) {
+      result.chosen[pick] = unit.pick_up_vehicles[pick] != 0 && shunned[pick] == 0;
+      shunned[pick + 1] += shunned[pick];
+    }
+    return result;
+  }
+
+ private:
+  /// A vehicle that was due to be taken this many times over may have been broken, or away and brought back.
+  static constexpr double most_chances_missed = 5;
+
+  struct stay {
+    std::size_t drop, first_pick, last_pick;
+  };
+
+  /// In order of drop-off.
+  [[nodiscard]] std::vector<stay> find_stays(const unit_history& unit) const {
     std::vector<stay> found;
     std::vector<bool> taken(unit.pick_ups.size());
     // Latest first: where one record of a pick-up is missing, the later drop-off has the better claim to the next.
@@ -40,19 +88,9 @@ class vehicle_log {
       const auto first = std::lower_bound(unit.pick_ups.begin(), unit.pick_ups.end(), unit.drop_offs[drop]);
       found.push_back({drop, static_cast<std::size_t>(first - unit.pick_ups.begin()), pick});
     }
-    const std::vector<double> odds = chances_to_be_taken(found, unit.pick_ups.size());
-    stays result{std::vector<bool>(unit.drop_offs.size()), std::vector<bool>(unit.pick_ups.size())};
-    for (const stay& one : found) {
-      if (odds[one.last_pick] - odds[one.first_pick] > static_cast<float>(5)) continue;
-      result.begins[one.drop] = result.ends[one.last_pick] = true;
-    }
-    return result;
+    std::reverse(found.begin(), found.end());
+    return found;
   }
-
- private:
-  struct stay {
-    std::size_t drop, first_pick, last_pick;
-  };
 
   /// The index of the pick-up that starts the dropped vehicle's next trip, or their number if that is not here.
   [[nodiscard]] std::size_t next_pick_up(const unit_history& unit, std::size_t drop) const {
@@ -66,20 +104,21 @@ class vehicle_log {
     return unit.pick_ups.size();
   }
 
-  /// The running sum, over pick-ups, of one over the vehicles known to be there.
-  static std::vector<double> chances_to_be_taken(const std::vector<stay>& found, std::size_t pick_ups) {
-    std::vector<int> arrivals(pick_ups + 1);
-    for (const stay& one : found) {
-      ++arrivals[one.first_pick];
-      --arrivals[one.last_pick + 1];
+  /// Counts the vehicles passed over. Gives the running sum, over pick-ups, of one over the vehicles known to be there.
+  static std::vector<double> follow_choices(const std::vector<stay>& found, std::size_t picks, stays& counts) {
+    std::vector<double> chances(picks + 1);
+    std::vector<std::size_t> present;  // the pick-up that takes each, in order of arrival
+    auto next = found.begin();
+    for (std::size_t pick = 0; pick < picks; ++pick) {
+      for (; next != found.end() && next->first_pick == pick; ++next) present.push_back(next->last_pick);
+      chances[pick + 1] = chances[pick] + 1 / static_cast<double>(std::max<std::size_t>(1, present.size()));
+      const auto taken = std::find(present.begin(), present.end(), pick);
+      if (taken == present.end()) continue;
+      counts.older += taken - present.begin();
+      counts.newer += present.end() - taken - 1;
+      present.erase(taken);
     }
-    std::vector<double> sums(pick_ups + 1);
-    int present = 0;
-    for (std::size_t pick = 0; pick < pick_ups; ++pick) {
-      present += arrivals[pick];
-      sums[pick + 1] = sums[pick] + 1.0 / std::max(1, present);
-    }
-    return sums;
+    return chances;
   }
 
   std::vector<std::pair<std::uint32_t, double>> starts_;  // of every trip, by vehicle and time
