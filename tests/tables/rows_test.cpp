@@ -147,6 +147,15 @@ TEST_CASE("a station's position survives wild, zero and swapped fixes") {
   CHECK_THAT(all_of(data.summary.warnings), ContainsSubstring("swapped for 1 station"));
 }
 
+TEST_CASE("a file that was cut to the trips from one station is doubted") {
+  const auto warnings = [](const std::string& more) {
+    return all_of(read(plain_header + plain_rows(120) + more).summary.warnings);
+  };
+  CHECK_THAT(warnings(""), ContainsSubstring("no unit has both"));
+  CHECK_THAT(warnings("1711378000,1711379000,A,A\n"), ContainsSubstring("cut to some units"));
+  CHECK_THAT(warnings("1711378000,1711379000,B,A\n"), !ContainsSubstring("unit"));
+}
+
 TEST_CASE("an id that stands for many places is reported") {
   std::string text = named_header;
   for (int i = 0; i < 8; ++i) {

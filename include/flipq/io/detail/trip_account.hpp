@@ -99,11 +99,7 @@ class trip_accountant {
       throw input_error(tables[0].name + ": no trip has both a time and a place for its end; the columns read are " +
                         describe(tables[0].layout, tables[0].header));
     }
-    const auto has_both = [](const auto& counts) { return counts[0] > 0 && counts[1] > 0; };
-    if (summary_.trips >= 100 && std::none_of(events.begin() + 1, events.end(), has_both)) {
-      summary_.warnings.emplace_back(
-          "no unit has both pick-ups and drop-offs: check that start_unit and end_unit hold the same kind of id");
-    }
+    if (summary_.trips >= 100) warn_of_one_way_units();
     return std::move(totals_);
   }
 
@@ -116,6 +112,26 @@ class trip_accountant {
     if (to == 0) found.add(finding::unknown_end, line);
     if ((is_service_[from] | is_service_[to]) != 0) found.add(finding::service_station, line);
     totals_.period = {std::min(totals_.period.begin, record.time[0]), std::max(totals_.period.end, record.time[0])};
+  }
+
+  /// An estimate needs both kinds of event at a unit.
+  void warn_of_one_way_units() {
+    std::array<std::size_t, 2> all{};
+    std::array<std::size_t, 2> at_two_way_units{};
+    for (std::size_t unit = 1; unit < totals_.events.size(); ++unit) {
+      for (std::size_t side = 0; side < 2; ++side) {
+        all[side] += totals_.events[unit][side];
+        if (totals_.events[unit][1 - side] > 0) at_two_way_units[side] += totals_.events[unit][side];
+      }
+    }
+    if (at_two_way_units[0] == 0) {
+      summary_.warnings.emplace_back(
+          "no unit has both pick-ups and drop-offs: check that start_unit and end_unit hold the same kind of id");
+    } else if (10 * at_two_way_units[0] < all[0] || 10 * at_two_way_units[1] < all[1]) {
+      summary_.warnings.emplace_back(
+          "nearly all trips start where none ends, or end where none starts. If the file was cut to some units, it "
+          "needs every trip both from and to them, or their demand is misjudged");
+    }
   }
 
   /// Whether trips start in each hour from 1 to 12, and in no other.
