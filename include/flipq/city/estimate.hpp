@@ -6,6 +6,7 @@
 #include <flipq/detail/progress.hpp>
 #include <flipq/trips/capacity.hpp>
 #include <flipq/trips/city.hpp>
+#include <flipq/trips/finish.hpp>
 
 #include <algorithm>
 #include <concepts>
@@ -47,7 +48,7 @@ template <class Id, class Estimator>
 void estimate_unit(const city_history& city, const std::vector<std::vector<time_span>>& covered,
                    const Estimator& estimator, std::span<row<Id>> rows) {
   const unit_history& unit = city.units[rows.front().unit_index];
-  if (unit.capacity) check_capacity("estimate", *unit.capacity);
+  check_finished("estimate", city, unit);
   const int capacity = unit.capacity ? *unit.capacity : inferred_capacity(unit);
   const auto& estimate_window = estimator_for_unit(estimator, rows.front().unit_index);
   for (std::size_t window = 0; window < rows.size(); ++window) {

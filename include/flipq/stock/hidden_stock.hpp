@@ -3,6 +3,7 @@
 #pragma once
 
 #include <flipq/stock/unit_stock.hpp>
+#include <flipq/trips/finish.hpp>
 #include <flipq/trips/schedule.hpp>
 
 #include <algorithm>
@@ -69,6 +70,7 @@ struct hidden_stock {
   [[nodiscard]] stock_fit for_city(const city_history& city, const run_options& run = {}) const {
     detail::check_positive("hidden_stock", "tolerance", tolerance);
     detail::check(max_rounds >= 1, "hidden_stock", "max_rounds", max_rounds, "at least 1");
+    for (const unit_history& unit : city.units) detail::check_finished("hidden_stock", city, unit);
     return stock_fit(detail::stock::fit_city(city, {tolerance, max_rounds}, run));
   }
 

@@ -40,6 +40,7 @@ class unit_stock {
 
   /// Demand is the pick-ups, plus the riders due while the unit was empty.
   demand_estimate operator()(const window_data& window) const {
+    detail::check(&window.unit == unit_, "unit_stock", "the window's unit", "another", "this one, in the fitted city");
     const tally sum = add_up(window.spans);
     if (sum.hours <= 0 || hours_ < fewest_hours) return {};
     const auto per_hour = [&](double lost) { return (static_cast<double>(window.pick_ups) + lost) / window.hours; };
@@ -70,8 +71,8 @@ class unit_stock {
     detail::stock::loss lost{};
   };
 
-  unit_stock(const detail::stock::fitted_city& fit, std::size_t index) {
-    const unit_history& unit = fit.history.units[index];
+  unit_stock(const detail::stock::fitted_city& fit, std::size_t index) : unit_(&fit.history.units[index]) {
+    const unit_history& unit = *unit_;
     if (fit.units[index].logs.empty()) return;
     detail::stock::unit_fitter fitter(fit.model, unit, fit.stayed[index], fit.units[index]);
     detail::stock::chain_memory memory;
@@ -128,6 +129,7 @@ class unit_stock {
     return sum;
   }
 
+  const unit_history* unit_;
   std::vector<stretch> stretches_;
   double dispersion_ = 1;
   double hours_ = 0;

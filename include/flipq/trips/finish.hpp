@@ -72,6 +72,21 @@ inline double find_clock_step(const city_history& city) {
   return 0;
 }
 
+/// Guards against a unit that was changed after finish().
+inline void check_finished(std::string_view function, const city_history& city, const unit_history& unit) {
+  const auto in_order = [](const std::vector<double>& times, const std::vector<std::uint32_t>& vehicles) {
+    const auto disordered = [](double a, double b) { return !(a <= b); };
+    return std::adjacent_find(times.begin(), times.end(), disordered) == times.end() &&
+           (vehicles.empty() || vehicles.size() == times.size());
+  };
+  const auto earlier = [](const stock_poll& a, const stock_poll& b) { return a.time < b.time; };
+  check(in_order(unit.pick_ups, unit.pick_up_vehicles) && in_order(unit.drop_offs, unit.drop_off_vehicles) &&
+            std::is_sorted(unit.polls.begin(), unit.polls.end(), earlier) &&
+            intersection(unit.in_service, city.covered) == unit.in_service,
+        function, "the city", "out of order", "as finish() left it");
+  if (unit.capacity) check_capacity(function, *unit.capacity);
+}
+
 }  // namespace detail
 
 /// Sorts each unit's events and polls, and sets `covered`, `clock_step` and each unit's `in_service`. Events outside

@@ -59,7 +59,7 @@ struct level_range {
     });
     scale = 1 + static_cast<float>(total) / static_cast<float>(std::max<std::size_t>(days, 1));
     // Stock beyond the reach of a day's trips cannot run out, so higher levels would all behave alike.
-    count = std::clamp<std::size_t>(widest + widest / 2 + 2, 16, 96);
+    count = std::clamp<std::size_t>(2 * widest + 8, 16, 96);
     std::size_t polled = 0;
     for (const stock_poll& poll : unit.polls) polled = std::max(polled, static_cast<std::size_t>(poll.vehicles));
     // A capacity that the records contradict gives way to them.

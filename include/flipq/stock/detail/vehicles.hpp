@@ -46,8 +46,10 @@ class vehicle_log {
     std::sort(starts_.begin(), starts_.end());
   }
 
-  [[nodiscard]] stays stays_at(const unit_history& unit) const {
-    if (unit.pick_up_vehicles.empty() || unit.drop_off_vehicles.empty()) return {};
+  [[nodiscard]] stays stays_at(const unit_history& given) const {
+    if (given.pick_up_vehicles.empty() || given.drop_off_vehicles.empty()) return {};
+    const unit_history unit{given.pick_ups, given.drop_offs, with_ties_ordered(given.pick_ups, given.pick_up_vehicles),
+                            with_ties_ordered(given.drop_offs, given.drop_off_vehicles)};
     const std::size_t picks = unit.pick_ups.size();
     const std::vector<stay> found = find_stays(unit);
     stays result{std::vector<bool>(unit.drop_offs.size()), std::vector<bool>(picks), std::vector<bool>(picks)};
@@ -75,6 +77,23 @@ class vehicle_log {
   struct stay {
     std::size_t drop, first_pick, last_pick;
   };
+
+  /// Orders vehicles that move at the same time by when their trips start, since their numbers follow a file's order.
+  [[nodiscard]] std::vector<std::uint32_t> with_ties_ordered(const std::vector<double>& times,
+                                                             std::vector<std::uint32_t> vehicles) const {
+    const auto earlier = [&](std::uint32_t a, std::uint32_t b) {
+      const auto at = [&](std::uint32_t vehicle, double time) {
+        return std::lower_bound(starts_.begin(), starts_.end(), std::pair(vehicle, time));
+      };
+      return std::lexicographical_compare(at(a, -HUGE_VAL), at(a, HUGE_VAL), at(b, -HUGE_VAL), at(b, HUGE_VAL),
+                                          [](const auto& x, const auto& y) { return x.second < y.second; });
+    };
+    for (std::size_t first = 0, last = 0; first < times.size(); first = last) {
+      while (last < times.size() && times[last] == times[first]) ++last;
+      std::sort(vehicles.data() + first, vehicles.data() + last, earlier);
+    }
+    return vehicles;
+  }
 
   /// In order of drop-off.
   [[nodiscard]] std::vector<stay> find_stays(const unit_history& unit) const {

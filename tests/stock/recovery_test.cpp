@@ -1,0 +1,154 @@
+// The estimator finds demand that is known, and uses what else it is given.
+#include "known_city.hpp"
+#include "support/catch.hpp"
+
+namespace {
+
+flipq::simulated_city scarce_city(std::uint64_t seed = 1) {
+  return flipq::simulate_city({.seed = seed, .units = 20, .days = 21, .fleet = 0.15});
+}
+
+}  // namespace
+
+TEST_CASE("known demand is recovered, within intervals that hold it") {
+  const auto truth = scarce_city(GENERATE(1, 2, 3));
+  const stock_city city = city_of(truth);
+  const score result(stock_rows_of(city), city, truth);
+  CHECK(result.raw_error > 0.15);
+  CHECK(result.error < result.raw_error / 2);
+  CHECK(std::abs(result.bias) < 0.05);
+  CHECK(result.covered > 0.9);
+}
+
+TEST_CASE("frequent trucks and breakdowns are learnt") {
+  const auto truth = flipq::simulate_city({.units = 20, .days = 21, .fleet = 0.15, .trucks = 2, .breakdowns = 0.05});
+  const stock_city city = city_of(truth);
+  const score result(stock_rows_of(city), city, truth);
+  CHECK(result.error < 0.6 * result.raw_error);
+  CHECK(result.covered > 0.85);
+}
+
+TEST_CASE("burstiness is learnt") {
+  // Groups of geometric size, with a chance q of one more, have a dispersion of (1 + q) / (1 - q).
+  const double followers = GENERATE(0.0, 0.3);
+  const stock_city city = city_of(flipq::simulate_city({.units = 20, .days = 21, .fleet = 2, .followers = followers}));
+  CHECK(flipq::hidden_stock{}.for_city(city).dispersion() == Approx((1 + followers) / (1 - followers)).epsilon(0.1));
+}
+
+TEST_CASE("ids, capacities and polls help or do no harm") {
+  const auto truth = scarce_city();
+  stock_city city = city_of(truth);
+  const double alone = score(stock_rows_of(city), city, truth).error;
+  double allowed = alone;
+  SECTION("ids") { city = city_of(truth, true); }
+  SECTION("capacities") {
+    for (const std::size_t id : city.ids()) city.at(id).capacity = truth.units[id].capacity;
+    allowed = 1.02 * alone;
+  }
+  SECTION("a capacity that the trips contradict") {
+    for (flipq::unit_history& unit : city.units) unit.capacity = 3;
+    allowed = 1.15 * alone;
+  }
+  SECTION("polls every five minutes") {
+    add_polls(city, truth, truth.period, 300);
+    allowed = 0.95 * alone;
+  }
+  SECTION("polls every two hours, in one week only") {
+    add_polls(city, truth, {truth.period.begin + 7 * day, truth.period.begin + 14 * day}, 2 * hour);
+    allowed = 1.02 * alone;
+  }
+  CHECK(score(stock_rows_of(city), city, truth).error < allowed);
+}
+
+TEST_CASE("the chance of being empty, and the rate, are there at any time") {
+  const auto truth = scarce_city();
+  const stock_city city = city_of(truth);
+  const flipq::stock_fit fit = flipq::hidden_stock{}.for_city(city);
+  double squared_miss = 0;
+  double empty = 0;
+  double looks = 0;
+  double riders = 0;
+  double requests = 0;
+  for (std::size_t index = 0; index < city.units.size(); ++index) {
+    const flipq::unit_stock stock = fit.for_unit(index);
+    const flipq::simulated_unit& real = truth.units[city.ids()[index]];
+    for (int quarter = 0; quarter < 21 * 96; ++quarter, ++looks) {
+      const double time = truth.period.begin + (quarter + 0.5) * hour / 4;
+      const double is_empty = stock_at(real, time) == 0 ? 1 : 0;
+      squared_miss += std::pow(stock.probability_empty(time).value() - is_empty, 2);
+      empty += is_empty;
+      riders += stock.rate_per_hour(time).value() / 4;
+    }
+    requests += static_cast<double>(real.requests.size());
+    CHECK_FALSE(stock.probability_empty(truth.period.begin - 1));
+    CHECK_FALSE(stock.rate_per_hour(truth.period.end));
+    CHECK_FALSE(stock.empty_share({truth.period.end, truth.period.end + hour}));
+  }
+  CHECK(squared_miss < 0.4 * empty * (1 - empty / looks));  // what a constant guess would score, times 0.4
+  CHECK(riders == Approx(requests).epsilon(0.06));
+
+  const flipq::lost_riders lost = fit.total_lost({});
+  CHECK(lost.range.contains(requests - static_cast<double>(truth.trips.size())));
+  CHECK(lost.riders == Approx(lost_share(flipq::estimate(city, {}, fit)) * static_cast<double>(truth.trips.size())));
+}
+
+TEST_CASE("more rounds do not move the answer, and too few are reported") {
+  const stock_city city = city_of(scarce_city());
+  const stock_rows usual = stock_rows_of(city);
+  const stock_rows tight = flipq::estimate(city, {}, flipq::hidden_stock{.tolerance = 1e-5});
+  double moved = 0;
+  double demand = 0;
+  for (std::size_t i = 0; i < usual.size(); ++i) {
+    REQUIRE(tight[i].status != flipq::estimate_status::not_converged);
+    moved += std::abs(*usual[i].demand_per_hour - *tight[i].demand_per_hour);
+    demand += *tight[i].demand_per_hour;
+  }
+  CHECK(moved < 0.005 * demand);
+
+  const flipq::stock_fit hasty = flipq::hidden_stock{.max_rounds = 2}.for_city(city);
+  CHECK_FALSE(hasty.converged());
+  CHECK(flipq::estimate(city, {}, hasty)[8].status == flipq::estimate_status::not_converged);
+}
+
+TEST_CASE("neither threads nor the order of trips change a digit", "[threads]") {
+  auto truth = flipq::simulate_city({.units = 12, .days = 8, .fleet = 0.15});
+  const stock_rows one = flipq::estimate(city_of(truth, true), {}, flipq::hidden_stock{}, {.threads = 1});
+  std::reverse(truth.trips.begin(), truth.trips.end());
+  std::vector<double> shares;
+  const stock_rows many = flipq::estimate(city_of(truth, true), {}, flipq::hidden_stock{},
+                                          {.threads = 3, .progress = [&](double share) { shares.push_back(share); }});
+  REQUIRE(many.size() == one.size());
+  for (std::size_t i = 0; i < one.size(); ++i) {
+    REQUIRE(many[i].demand_per_hour == one[i].demand_per_hour);
+    REQUIRE(many[i].demand_interval == one[i].demand_interval);
+  }
+  CHECK(std::is_sorted(shares.begin(), shares.end()));
+  CHECK(shares.back() == Approx(1));
+}
+
+TEST_CASE("a broken precondition of the stock model names itself") {
+  const stock_city city = city_of(flipq::simulate_city({.units = 2, .days = 3}));
+  CHECK_THROWS_WITH(flipq::hidden_stock{.tolerance = 0}.for_city(city),
+                    ContainsSubstring("hidden_stock: tolerance is 0"));
+  CHECK_THROWS_WITH(flipq::hidden_stock{.max_rounds = 0}.for_city(city), ContainsSubstring("max_rounds is 0"));
+  const flipq::stock_fit fit = flipq::hidden_stock{}.for_city(city);
+  CHECK_THROWS_WITH(fit.for_unit(2), ContainsSubstring("index is 2"));
+  CHECK_THROWS_WITH(fit.for_unit(0).probability_empty(std::nan("")), ContainsSubstring("time is nan"));
+
+  stock_city changed = city;
+  SECTION("events out of order") {
+    std::reverse(changed.units[0].pick_ups.begin(), changed.units[0].pick_ups.end());
+    CHECK_THROWS_WITH(stock_rows_of(changed), ContainsSubstring("finish()"));
+  }
+  SECTION("service outside the covered time") {
+    changed.units[0].in_service.back().end += 3 * day;
+    CHECK_THROWS_WITH(stock_rows_of(changed), ContainsSubstring("finish()"));
+  }
+  SECTION("a capacity below 1") {
+    changed.units[0].capacity = -4;
+    CHECK_THROWS_WITH(flipq::hidden_stock{}.for_city(changed), ContainsSubstring("capacity is -4"));
+  }
+  SECTION("a fit used on another city") {
+    CHECK_THROWS_WITH(flipq::estimate(changed, {}, fit), ContainsSubstring("the fitted city"));
+  }
+}
