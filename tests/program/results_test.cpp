@@ -38,7 +38,7 @@ TEST_CASE("a row's columns agree with each other") {
     const auto number = [&](const char* column) { return std::stod(row.at(column)); };
     if (row.at("demand_per_hour").empty()) {
       REQUIRE(row.at("status") != "ok");
-      REQUIRE(row.at("riders_lost") + row.at("stockout_ratio") + row.at("demand_low") == "");
+      for (const char* column : {"riders_lost", "stockout_ratio", "demand_low"}) REQUIRE(row.at(column).empty());
       continue;
     }
     const double observed = number("pick_ups") / number("hours");
