@@ -117,6 +117,7 @@ TEST_CASE("ids that are equal as numbers merge only on evidence") {
   using list = std::vector<std::string>;
   CHECK(ids("5379.1,Quay,,", "5379.10,Quay,,") == list{"Z", "5379.10"});
   CHECK(ids("38,,40.7,-74.0", "38.0,,40.7001,-74.0") == list{"38", "Z"});
+  CHECK(ids("\"2,002\",Quay,,", "2002,Quay,,") == list{"Z", "2002"});
   CHECK(ids("5379.1,Quay,,", "5379.10,Mill,,").size() == 3);
   CHECK(ids("5379.1,Quay,40.7,-74.0", "5379.10,Quay,40.8,-74.0").size() == 3);
   CHECK_THAT(all_of(read(named_header + row_from("81,,,") + row_from("081,,,")).summary.warnings),

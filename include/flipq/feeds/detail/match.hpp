@@ -108,7 +108,7 @@ class station_matcher {
   };
 
   static std::string loosened(std::size_t label, std::string_view text) {
-    return label == name_label ? io::detail::column_key(text) : std::string(io::detail::as_number(text).value_or(text));
+    return label == name_label ? io::detail::column_key(text) : io::detail::as_number(text).value_or(std::string(text));
   }
 
   static void enter(label_index& index, const std::string& text, std::size_t candidate) {

@@ -27,7 +27,7 @@ class iso_time_reader {
     if (wrong != 0 || hour > 23 || day >= month_days_ || !is_digit(text[9]) || (text[10] != ' ' && text[10] != 'T')) {
       return false;
     }
-    const auto clock = static_cast<int>(hour * 3600 + (pairs >> 24 & 0xFF) * 60 + (pairs >> 48 & 0xFF));
+    const auto clock = static_cast<int>(std::uint64_t{hour} * 3600 + (pairs >> 24 & 0xFF) * 60 + (pairs >> 48 & 0xFF));
     const double date = month_start_ + static_cast<int>(day * 86400);
     seconds = date + clock;
     if (text.size() == 19) return true;

@@ -106,11 +106,13 @@ class station_merger {
 
   /// Pairs of ids that are equal as numbers. The second of each is the spelling that no tool would have made.
   [[nodiscard]] std::vector<std::pair<std::uint32_t, std::uint32_t>> numeric_twins() const {
-    std::map<std::string_view, std::vector<std::uint32_t>> groups;
+    std::map<std::string, std::vector<std::uint32_t>> groups;
     for (std::uint32_t i = 1; i < all_.size(); ++i) {
       if (const auto number = stands(i) ? as_number(all_[i].id) : std::nullopt) groups[*number].push_back(i);
     }
-    const auto originality = [&](std::uint32_t i) { return std::pair(!all_[i].id.ends_with(".0"), all_[i].id.size()); };
+    const auto originality = [&](std::uint32_t i) {
+      return std::pair(!all_[i].id.ends_with(".0") && !is_grouped(all_[i].id), all_[i].id.size());
+    };
     std::vector<std::pair<std::uint32_t, std::uint32_t>> twins;
     for (auto& group : groups) {
       auto& members = group.second;

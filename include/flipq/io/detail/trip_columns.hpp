@@ -123,10 +123,8 @@ class column_finder {
     const auto first = static_cast<std::size_t>(top - ranks.begin());
     for (std::size_t i = first + 1; i < ranks.size() && !role.empty(); ++i) {
       const auto differs = [&](const auto& row) { return row[i] != row[first]; };
-      if (ranks[i] != *top || std::none_of(source_.samples().begin(), source_.samples().end(), differs)) continue;
-      throw option_needed(source_.name() + ": both " + column_label(source_, first) + " and " +
-                          column_label(source_, i) + " could be the " + role + "; choose with --column " + role +
-                          "=NAME or NUMBER");
+      const auto& rows = source_.samples();
+      if (ranks[i] == *top && std::any_of(rows.begin(), rows.end(), differs)) ask_which(role, first, i);
     }
     return first;
   }
@@ -277,6 +275,12 @@ class column_finder {
         ask_for(prefix + (end.latitude ? "longitude" : "latitude"), ", which --grid needs");
       }
     }
+  }
+
+  [[noreturn]] void ask_which(const std::string& role, std::size_t one, std::size_t other) const {
+    throw option_needed(source_.name() + ": both " + column_label(source_, one) + " and " +
+                        column_label(source_, other) + " could be the " + role + "; choose with --column " + role +
+                        "=NAME or NUMBER");
   }
 
   [[noreturn]] void ask_for(const std::string& role, const std::string& why = "") const {

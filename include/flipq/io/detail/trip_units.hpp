@@ -4,6 +4,7 @@
 #include <flipq/io/dataset.hpp>
 #include <flipq/io/detail/coordinates.hpp>
 #include <flipq/io/detail/csv_chunk.hpp>
+#include <flipq/io/detail/duration.hpp>
 #include <flipq/io/detail/id_table.hpp>
 #include <flipq/io/detail/number.hpp>
 #include <flipq/io/detail/timestamp.hpp>
@@ -29,15 +30,19 @@ struct unit_list {
   std::vector<place> places{place{}};
 };
 
+/// Such as "2,002", as a spreadsheet may show a number. "2.002" is left as a decimal.
+inline bool is_grouped(std::string_view id) { return id.find('.') == std::string_view::npos && without_grouping(id); }
+
 /// What is left of an id after a tool has read it as a number: "081" gives "81", and "5379.10" gives "5379.1".
-inline std::optional<std::string_view> as_number(std::string_view id) {
+inline std::optional<std::string> as_number(std::string_view id) {
+  if (is_grouped(id)) return without_grouping(id);
   const std::size_t point = std::min(id.find('.'), id.size());
   if (point == 0 || !all_digits(id.substr(0, point)) || !all_digits(id.substr(std::min(point + 1, id.size())))) {
     return std::nullopt;
   }
   while (id.size() > point && (id.back() == '0' || id.back() == '.')) id.remove_suffix(1);
   while (id.size() > 1 && id[0] == '0' && id[1] != '.') id.remove_prefix(1);
-  return id;
+  return std::string(id);
 }
 
 /// Whether a name or id has a word that operators give to places where no rider starts.
