@@ -1,7 +1,7 @@
 // Builds the report's JSON in one pass. A document tree of a large city would take many times the page's size.
 #pragma once
 
-#include <flipq/io/output_text.hpp>
+#include <flipq/io/detail/output_text.hpp>
 
 #include <cmath>
 #include <cstddef>

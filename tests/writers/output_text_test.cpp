@@ -1,4 +1,4 @@
-#include <flipq/io/output_text.hpp>
+#include <flipq/io/detail/output_text.hpp>
 
 #include "support/catch.hpp"
 

@@ -3,7 +3,7 @@
 
 #include <flipq/city/row.hpp>
 #include <flipq/detail/check.hpp>
-#include <flipq/io/output_text.hpp>
+#include <flipq/io/detail/output_text.hpp>
 #include <flipq/trips/position.hpp>
 
 #include <array>

@@ -4,9 +4,9 @@
 #include <flipq/detail/check.hpp>
 #include <flipq/detail/parallel.hpp>
 #include <flipq/detail/sort_times.hpp>
-#include <flipq/trips/coverage.hpp>
+#include <flipq/trips/detail/coverage.hpp>
+#include <flipq/trips/detail/service.hpp>
 #include <flipq/trips/history.hpp>
-#include <flipq/trips/service.hpp>
 
 #include <algorithm>
 #include <array>

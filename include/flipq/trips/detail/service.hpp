@@ -1,7 +1,7 @@
 // When a unit was out of service: by its polls, or by a silence that an empty unit would not keep.
 #pragma once
 
-#include <flipq/trips/activity.hpp>
+#include <flipq/trips/detail/activity.hpp>
 
 #include <algorithm>
 #include <cmath>

@@ -4,7 +4,7 @@
 // what chance alone needs, since weather thins a city's trips too.
 #pragma once
 
-#include <flipq/trips/activity.hpp>
+#include <flipq/trips/detail/activity.hpp>
 
 #include <algorithm>
 #include <cmath>
