@@ -6,6 +6,7 @@ foreach(page IN LISTS pages)
   target_link_libraries(${name} PRIVATE flipq::flipq)
   if(FLIPQ_BUILD_TESTS)
     add_test(NAME example_${name} COMMAND ${name})
+    set_tests_properties(example_${name} PROPERTIES LABELS example)
   endif()
 endforeach()
 

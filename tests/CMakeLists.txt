@@ -1,8 +1,5 @@
 option(FLIPQ_THREAD_TESTS_ONLY "Build only the test files with a case tagged [threads], for ThreadSanitizer" OFF)
 mark_as_advanced(FLIPQ_THREAD_TESTS_ONLY)
-if(FLIPQ_THREAD_TESTS_ONLY)
-  add_custom_target(thread_tests)
-endif()
 
 add_library(flipq_test_main STATIC support/main.cpp)
 target_link_libraries(flipq_test_main PUBLIC flipq::flipq)
@@ -22,6 +19,11 @@ if(Catch2_VERSION VERSION_GREATER_EQUAL 3)
   target_compile_definitions(flipq_test_main PUBLIC FLIPQ_CATCH2_V3)
 endif()
 
+# One program holds every suite, so that a unity build compiles the library's headers once.
+add_executable(flipq-tests)
+target_link_libraries(flipq-tests PRIVATE flipq_test_main)
+target_compile_options(flipq-tests PRIVATE $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang,AppleClang>>:-O1>)
+
 # Sets `result` to those of the further arguments that hold a case with the tag.
 function(flipq_files_tagged result tag)
   set(files "")
@@ -34,24 +36,32 @@ function(flipq_files_tagged result tag)
   set(${result} "${files}" PARENT_SCOPE)
 endfunction()
 
+# Adds a test that runs the cases of the further arguments that match `filter`.
+function(flipq_run_cases name filter)
+  list(TRANSFORM ARGN REPLACE ".*/(.*)[.]cpp$" "[#\\1]${filter}" OUTPUT_VARIABLE filters)
+  list(JOIN filters "," filters)
+  add_test(NAME ${name} COMMAND flipq-tests --filenames-as-tags "${filters}")
+endfunction()
+
 # Cases tagged [shared] are a test of their own, so that they show as skipped where their data is absent.
 function(flipq_register_suite name)
   flipq_files_tagged(tagged shared ${ARGN})
   if(FLIPQ_THREAD_TESTS_ONLY)
-    add_test(NAME ${name} COMMAND ${name}_test "[threads]~[shared]")
+    flipq_run_cases(${name} "[threads]~[shared]" ${ARGN})
     set_tests_properties(${name} PROPERTIES LABELS threads)
-    add_dependencies(thread_tests ${name}_test)
-  elseif(tagged)
-    add_test(NAME ${name} COMMAND ${name}_test "~[shared]~[.]")
-    add_test(NAME ${name}_shared COMMAND ${name}_test "[shared]")
-    set_tests_properties(${name}_shared PROPERTIES SKIP_REGULAR_EXPRESSION "Skipped: no shared folder" LABELS shared)
   else()
-    add_test(NAME ${name} COMMAND ${name}_test)
+    flipq_run_cases(${name} "~[shared]~[.]" ${ARGN})
+    if(tagged)
+      flipq_run_cases(${name}_shared "[shared]" ${tagged})
+      set_tests_properties(${name}_shared PROPERTIES SKIP_REGULAR_EXPRESSION "Skipped: no shared folder" LABELS shared)
+    endif()
   endif()
+  # Catch2 2 passes where a filter matches nothing.
+  set_tests_properties(${name} PROPERTIES FAIL_REGULAR_EXPRESSION "No tests ran")
 endfunction()
 
-# Builds the calling folder's *_test.cpp into NAME_test, linked to the further arguments. Leaves out the rest of the
-# folder if one of those is absent.
+# Adds the calling folder's *_test.cpp to flipq-tests, which is then linked to the further arguments. Leaves out the
+# rest of the folder if one of those is absent.
 macro(flipq_add_test name)
   flipq_require(${ARGN})
   file(GLOB flipq_sources CONFIGURE_DEPENDS *_test.cpp)
@@ -61,8 +71,8 @@ macro(flipq_add_test name)
       return()
     endif()
   endif()
-  add_executable(${name}_test ${flipq_sources})
-  target_link_libraries(${name}_test PRIVATE flipq_test_main ${ARGN})
+  target_sources(flipq-tests PRIVATE ${flipq_sources})
+  target_link_libraries(flipq-tests PRIVATE ${ARGN})
   flipq_register_suite(${name} ${flipq_sources})
 endmacro()
 

@@ -164,7 +164,7 @@ TEST_CASE("every vector width gives the plain kernel's answer on a long chain") 
 TEST_CASE("the inverse of the profile's precision gives back the identity") {
   const stock::profile_prior prior;
   stock::profile_matrix inverse = prior.precision();
-  flipq::detail::run_widest(stock::inversion{inverse});
+  flipq::detail::run_widest(stock::inversion<stock::profile_bins>{inverse.rows});
   for (std::size_t i = 0; i < stock::profile_bins; ++i) {
     const stock::profile_values row = prior.precision().times(inverse.rows[i]);
     for (std::size_t j = 0; j < row.size(); ++j) REQUIRE(row[j] == Approx(i == j ? 1 : 0).margin(2e-3));

@@ -3,8 +3,6 @@
 
 #include <flipq/estimate/status.hpp>
 
-#include <boost/math/special_functions/gamma.hpp>
-
 #include <algorithm>
 #include <cmath>
 
@@ -28,10 +26,11 @@ struct loss {
     const double shape = riders * riders / excess;
     const double odds = excess / (excess + riders);
     if (riders > many) {
-      // Such a count is as good as gamma, and the sum below would be long and would underflow.
-      const double spread = (excess + riders) / riders;
-      return {std::min(riders, spread * boost::math::gamma_p_inv(riders / spread, 0.025)),
-              std::max(riders, spread * boost::math::gamma_p_inv(riders / spread, 0.975))};
+      // The sum below would be long and would underflow. The cube root of such a count is as good as normal (Wilson
+      // and Hilferty, 1931).
+      const double root_deviation = std::min(0.5, std::sqrt(excess + riders) / riders / 3);
+      const auto at = [&](double z) { return riders * std::pow(1 + (z - root_deviation) * root_deviation, 3); };
+      return {std::max(0.0, at(-1.96)), at(1.96)};
     }
     double chance = std::exp(shape * std::log1p(-odds));
     double below = chance;

@@ -74,7 +74,7 @@ class city_pace {
     result.log_level = std::log((flow + 1) / (exposure + 1));
     result.features[blocks] = 1;
     for (std::size_t block = 0; block < blocks; ++block) {
-      result.features[static_cast<int>(block)] = std::log((seen[block] + few_trips) / (size * due[block] + few_trips));
+      result.features[block] = std::log((seen[block] + few_trips) / (size * due[block] + few_trips));
     }
     return result;
   }

@@ -3,9 +3,7 @@
 
 #include <flipq/detail/lanes.hpp>
 #include <flipq/stock/detail/calendar.hpp>
-
-#include <Eigen/Cholesky>
-#include <Eigen/Core>
+#include <flipq/stock/detail/smooth.hpp>
 
 #include <algorithm>
 #include <array>
@@ -30,56 +28,63 @@ struct alignas(32) profile_matrix {
 
 /// Inverts a positive definite matrix in place by Gauss-Jordan elimination. Each unit does this many times, and Eigen
 /// takes several times as long unless the caller compiles for wide vectors.
+template <std::size_t Size>
 struct inversion {
-  profile_matrix& matrix;
+  std::array<std::array<float, Size>, Size>& rows;
 
   template <class Lanes>
   FLIPQ_DETAIL_INLINE void run() {
-    for (std::size_t k = 0; k < profile_bins; ++k) {
-      profile_values pivot = matrix.rows[k];
+    static_assert(Size % Lanes::width == 0);
+    for (std::size_t k = 0; k < Size; ++k) {
+      std::array<float, Size> pivot = rows[k];
       const float inverse = 1 / pivot[k];
       pivot[k] = 1;
       for (float& value : pivot) value *= inverse;
-      profile_values column;
-      for (std::size_t i = 0; i < profile_bins; ++i) column[i] = std::exchange(matrix.rows[i][k], 0.0F);
-      for (std::size_t i = 0; i < profile_bins; ++i) {
-        float* row = matrix.rows[i].data();
-        for (std::size_t j = 0; j < profile_bins; j += Lanes::width) {
+      std::array<float, Size> column;
+      for (std::size_t i = 0; i < Size; ++i) column[i] = std::exchange(rows[i][k], 0.0F);
+      for (std::size_t i = 0; i < Size; ++i) {
+        float* row = rows[i].data();
+        for (std::size_t j = 0; j < Size; j += Lanes::width) {
           Lanes::at(row + j) -= column[i] * Lanes::at(pivot.data() + j);
         }
       }
-      matrix.rows[k] = pivot;
+      rows[k] = pivot;
     }
   }
 };
 
+/// Adds `factor` times each of `terms` to its counterpart in `sums`.
+template <std::size_t Size>
+void add_scaled(std::array<float, Size>& sums, float factor, const std::array<float, Size>& terms) {
+  for (std::size_t i = 0; i < Size; ++i) sums[i] += factor * terms[i];
+}
+
 /// What tells a unit's profile before its pick-ups are looked at: vehicles reach offices in the morning and leave
 /// them in the evening.
 struct profile_clues {
-  static constexpr int count = 12;
-  using vector = Eigen::Matrix<float, count, 1>;
+  static constexpr std::size_t count = 12;
 
   float log_level = 0;  ///< Of its flow of vehicles, against the city's daily shape.
-  vector features = vector::Zero();
+  std::array<float, count> features{};
 };
 
 /// Sums over units, from which the prior is learnt.
 struct profile_totals {
-  using square = Eigen::Matrix<float, profile_clues::count, profile_clues::count>;
-  using loadings = Eigen::Matrix<float, profile_clues::count, profile_bins>;
+  using square = std::array<std::array<float, profile_clues::count>, profile_clues::count>;
+  using loadings = std::array<profile_values, profile_clues::count>;
 
   float units = 0;
-  square clue_products = square::Zero();
-  loadings clue_by_profile = loadings::Zero();
+  square clue_products{};
+  loadings clue_by_profile{};
   profile_matrix spread{};
 
   void add(const profile_totals& other) {
     units += other.units;
-    clue_products += other.clue_products;
-    clue_by_profile += other.clue_by_profile;
-    for (std::size_t i = 0; i < profile_bins; ++i) {
-      for (std::size_t j = 0; j < profile_bins; ++j) spread.rows[i][j] += other.spread.rows[i][j];
+    for (std::size_t i = 0; i < profile_clues::count; ++i) {
+      accumulate(clue_products[i], other.clue_products[i]);
+      accumulate(clue_by_profile[i], other.clue_by_profile[i]);
     }
+    for (std::size_t i = 0; i < profile_bins; ++i) accumulate(spread.rows[i], other.spread.rows[i]);
   }
 };
 
@@ -91,8 +96,8 @@ class profile_prior {
 
   [[nodiscard]] profile_values mean(const profile_clues& clues) const {
     profile_values result;
-    for (int bin = 0; bin < loadings_.cols(); ++bin)
-      result[bin] = clues.log_level + loadings_.col(bin).dot(clues.features);
+    result.fill(clues.log_level);
+    for (std::size_t i = 0; i < profile_clues::count; ++i) add_scaled(result, clues.features[i], loadings_[i]);
     return result;
   }
 
@@ -100,21 +105,32 @@ class profile_prior {
   void count(const profile_clues& clues, std::span<const float> logs, const profile_matrix& covariance,
              profile_totals& totals) const {
     profile_values off = mean(clues);
-    for (std::size_t i = 0; i < profile_bins; ++i) off[i] = logs[i] - off[i];
-    ++totals.units;
-    totals.clue_products += clues.features.lazyProduct(clues.features.transpose());
+    profile_values shape;
     for (std::size_t i = 0; i < profile_bins; ++i) {
-      totals.clue_by_profile.col(static_cast<int>(i)) += clues.features * (logs[i] - clues.log_level);
-      for (std::size_t j = 0; j < profile_bins; ++j)
-        totals.spread.rows[i][j] += off[i] * off[j] + covariance.rows[i][j];
+      off[i] = logs[i] - off[i];
+      shape[i] = logs[i] - clues.log_level;
+    }
+    ++totals.units;
+    for (std::size_t i = 0; i < profile_clues::count; ++i) {
+      add_scaled(totals.clue_products[i], clues.features[i], clues.features);
+      add_scaled(totals.clue_by_profile[i], clues.features[i], shape);
+    }
+    for (std::size_t i = 0; i < profile_bins; ++i) {
+      add_scaled(totals.spread.rows[i], off[i], off);
+      accumulate(totals.spread.rows[i], covariance.rows[i]);
     }
   }
 
   /// The mean by ridge regression. The covariance is the units' own, mixed with a smooth one that rules where units are
   /// few.
   void learn(const profile_totals& totals) {
-    const Eigen::LLT<profile_totals::square> normal(totals.clue_products + 2 * profile_totals::square::Identity());
-    for (int bin = 0; bin < loadings_.cols(); ++bin) loadings_.col(bin) = normal.solve(totals.clue_by_profile.col(bin));
+    profile_totals::square normal = totals.clue_products;
+    for (std::size_t i = 0; i < normal.size(); ++i) normal[i][i] += 2;
+    inversion<profile_clues::count>{normal}.run<one_lane>();
+    loadings_ = {};
+    for (std::size_t i = 0; i < normal.size(); ++i) {
+      for (std::size_t j = 0; j < normal.size(); ++j) add_scaled(loadings_[i], normal[i][j], totals.clue_by_profile[j]);
+    }
     const float own = 0.8F / (totals.units + 20);
     for (std::size_t i = 0; i < profile_bins; ++i) {
       for (std::size_t j = 0; j < profile_bins; ++j) {
@@ -122,7 +138,7 @@ class profile_prior {
                                 (1 - own * totals.units) * smooth_covariance(i, j);
       }
     }
-    run_widest(inversion{precision_});
+    run_widest(inversion<profile_bins>{precision_.rows});
   }
 
  private:
@@ -152,7 +168,7 @@ class profile_posterior {
     if (prior_changed || is_stale(expected)) {
       covariance_ = prior.precision();
       for (std::size_t i = 0; i < profile_bins; ++i) covariance_.rows[i][i] += expected[i];
-      run_widest(inversion{covariance_});
+      run_widest(inversion<profile_bins>{covariance_.rows});
       curvature_ = expected;
     }
     profile_values pull;
