@@ -49,7 +49,7 @@ class stock_fit {
       progress.step();
     });
     detail::stock::loss sum;
-    for (const detail::stock::loss& unit : losses) sum = {sum.riders + unit.riders, sum.variance + unit.variance};
+    for (const detail::stock::loss& unit : losses) sum.add(unit);
     return {sum.riders, sum.range(dispersion())};
   }
 

@@ -7,9 +7,12 @@
 #include <flipq/stock/detail/loss.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <cstdint>
 #include <optional>
 #include <span>
+#include <utility>
 #include <vector>
 
 namespace flipq {
@@ -63,6 +66,7 @@ class unit_stock {
     float rate;
     float empty;
     float rate_deviation;  // relative
+    std::uint32_t hour;    // of the day
   };
 
   struct tally {
@@ -85,7 +89,8 @@ class unit_stock {
       stretches_.push_back({{part.begin, HUGE_VAL},
                             fitter.rates()[part.when.bin] * fit.model.pace.at(part.when),
                             fitter.posterior()[part.step].empty,
-                            deviations[part.when.bin]});
+                            deviations[part.when.bin],
+                            static_cast<std::uint32_t>(part.when.slot % detail::stock::slots_per_day / 2)});
     }
     for (const time_span& span : unit.in_service) {
       const auto after = std::partition_point(stretches_.begin(), stretches_.end(),
@@ -113,19 +118,21 @@ class unit_stock {
 
   [[nodiscard]] tally add_up(std::span<const time_span> spans) const {
     tally sum;
-    detail::stock::loss_counter counter;
+    std::array<detail::stock::hour_loss, 24> losses{};
     for (const time_span& span : spans) {
+      std::size_t hour = 0;
       for (auto part = first_ending_after(span.begin); part != stretches_.end() && part->span.begin < span.end;
            ++part) {
         const double hours =
             time_span{std::max(span.begin, part->span.begin), std::min(span.end, part->span.end)}.hours();
         sum.hours += hours;
         sum.empty_hours += hours * part->empty;
-        counter.add(hours * part->rate, part->empty, part->rate_deviation);
+        if (part->hour != hour) losses[std::exchange(hour, part->hour)].end_day();
+        losses[hour].add(hours * part->rate, part->empty, part->rate_deviation);
       }
-      counter.end_span();
+      losses[hour].end_day();
     }
-    sum.lost = counter.total(dispersion_);
+    sum.lost = detail::stock::combined(losses, dispersion_);
     return sum;
   }
 

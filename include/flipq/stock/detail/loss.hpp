@@ -4,7 +4,9 @@
 #include <flipq/estimate/status.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <cstddef>
 
 namespace flipq::detail::stock {
 
@@ -15,14 +17,23 @@ inline double burstiness(double dispersion) { return 1 - 1 / dispersion; }
 struct loss {
   double riders = 0;
   double variance = 0;  ///< From chance, and from doubt about the stock and the rate.
+  double pliable = 0;   ///< The change in `riders` if the log odds of being empty were higher by 1 throughout.
 
   static constexpr double many = 400;
+
+  /// Of another unit.
+  void add(const loss& other) {
+    riders += other.riders;
+    variance += other.variance;
+    pliable += other.pliable;
+  }
 
   /// The central 95% of a negative binomial count, widened to hold the mean.
   [[nodiscard]] interval range(double dispersion) const {
     if (riders < 1e-9) return {0, riders};
-    const double model_error = 0.05 + 0.5 * burstiness(dispersion);  // a relative standard deviation
-    const double excess = std::max(0.0, variance - riders) + model_error * model_error * riders * riders;
+    // The model's own error, as a standard deviation. It does not average out over days or units.
+    const double model_error = std::hypot((0.05 + 0.5 * burstiness(dispersion)) * riders, 0.7 * pliable);
+    const double excess = std::max(0.0, variance - riders) + model_error * model_error;
     const double shape = riders * riders / excess;
     const double odds = excess / (excess + riders);
     if (riders > many) {
@@ -44,24 +55,29 @@ struct loss {
   }
 };
 
-/// Adds up the riders lost in a window on several days, each of which is a span.
-class loss_counter {
+/// Adds up the riders lost in one hour of the day, over several days.
+class hour_loss {
  public:
   /// A time in which `due` riders were due, with the chance that it was empty and the rate's relative deviation.
   void add(double due, double empty, double deviation) {
     riders_ += due * empty;
+    pliable_ += due * empty * (1 - empty);
     deviations_ += due * empty * deviation;
-    span_doubt_ += due * std::sqrt(empty * (1 - empty));
+    day_doubt_ += due * std::sqrt(empty * (1 - empty));
   }
 
-  /// Doubts about the stock are taken to move together within a span.
-  void end_span() {
-    doubts_ += span_doubt_;
-    squared_doubts_ += span_doubt_ * span_doubt_;
-    span_doubt_ = 0;
+  /// Doubts about the stock are taken to move together within the hour.
+  void end_day() {
+    doubts_ += day_doubt_;
+    squared_doubts_ += day_doubt_ * day_doubt_;
+    day_doubt_ = 0;
   }
 
-  [[nodiscard]] loss total(double dispersion) const {
+  [[nodiscard]] double riders() const { return riders_; }
+  [[nodiscard]] double pliable() const { return pliable_; }
+
+  /// The variance from doubt about the stock and the rate.
+  [[nodiscard]] double doubt(double dispersion) const {
     // A silence that is misread on one day is likely to be misread on the others.
     const double from_stock = squared_doubts_ + 0.3 * burstiness(dispersion) * (doubts_ * doubts_ - squared_doubts_);
     // A higher rate loses more riders while empty, and also makes more silences look empty. The fit knows the rate less
@@ -69,15 +85,31 @@ class loss_counter {
     const double deviation = riders_ > 0 ? deviations_ / riders_ : 0;
     const double slope = riders_ + from_stock / dispersion;
     const double known = std::max(0.25, 1 - deviation * deviation * from_stock / (dispersion * dispersion));
-    return {riders_, dispersion * riders_ + from_stock + slope * slope * deviation * deviation / known};
+    return from_stock + slope * slope * deviation * deviation / known;
   }
 
  private:
   double riders_ = 0;
+  double pliable_ = 0;
   double deviations_ = 0;
-  double span_doubt_ = 0;
+  double day_doubt_ = 0;
   double doubts_ = 0;
   double squared_doubts_ = 0;
 };
+
+/// Empty spells and errors of the profile both last for hours, so the doubts of nearby hours move together.
+inline loss combined(const std::array<hour_loss, 24>& hours, double dispersion) {
+  constexpr double next_hour = 0.8;  // the correlation, which fades by this with each hour
+  loss sum;
+  double earlier = 0;
+  for (const hour_loss& hour : hours) {
+    const double deviation = hour.riders() > 0 ? std::sqrt(hour.doubt(dispersion)) : 0;
+    sum.riders += hour.riders();
+    sum.pliable += hour.pliable();
+    sum.variance += dispersion * hour.riders() + deviation * (deviation + 2 * earlier);
+    earlier = next_hour * (earlier + deviation);
+  }
+  return sum;
+}
 
 }  // namespace flipq::detail::stock

@@ -34,7 +34,7 @@ struct city_totals {
 
 /// All that a fit keeps of a unit.
 struct unit_parameters {
-  std::vector<float> logs;     ///< Of the profile, the dispersion, and then each level's hazard and each one's landing.
+  std::vector<float> logs;     ///< Of the profile, dispersion and echo, then of each level's hazard and landing.
   profile_values variances{};  ///< Of the profile's logs.
   bool converged = false;
 };

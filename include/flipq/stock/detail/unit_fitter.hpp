@@ -37,7 +37,7 @@ class unit_fitter {
   [[nodiscard]] const unit_parameters& parameters() const { return now_; }
   [[nodiscard]] const profile_values& rates() const { return rates_; }
   [[nodiscard]] float dispersion() const {
-    return std::max(city_.pace.dispersion(), std::exp(now_.logs[profile_bins]));
+    return std::max(city_.pace.dispersion(), std::exp(now_.logs[dispersion_at]));
   }
   /// Riders, served or lost, and by how many the last pass moved them, added up over the profile's bins.
   [[nodiscard]] float demand() const { return sum_of(pick_ups_) + sum_of(lost_); }
@@ -92,8 +92,12 @@ class unit_fitter {
     const profile_values seen = riders_seen();
     step_profile(image, seen);
     const dispersion_totals own = measure_dispersion();
-    image[profile_bins] = static_cast<float>(
+    image[dispersion_at] = static_cast<float>(
         std::log((own.squares + dispersion_weight * city_.pace.dispersion()) / (own.due + dispersion_weight)));
+    float echoes_due = 0;
+    for (std::size_t i = 0; i < echoes_.size(); ++i) echoes_due += echoes_[i] * (1 - posterior_[i].empty);
+    image[echo_at] =
+        std::log((std::max(0.0F, sum_of(pick_ups_) - sum_of(seen)) + echo_weight) / (echoes_due + echo_weight));
     if (city != nullptr) {
       const std::span<const float> logs(image);
       city_.prior.count(clues_, logs, profile_.covariance(), city->profiles);
@@ -114,8 +118,14 @@ class unit_fitter {
   }
 
  private:
-  /// The city's dispersion is worth this many of the unit's own pick-ups.
+  /// The city's dispersion is worth this many of the unit's own pick-ups, and its echo this many echoes.
   static constexpr double dispersion_weight = 600;
+  static constexpr float echo_weight = 5;
+
+  /// Places in unit_parameters::logs.
+  static constexpr std::size_t dispersion_at = profile_bins;
+  static constexpr std::size_t echo_at = profile_bins + 1;
+  static constexpr std::size_t first_move = profile_bins + 2;
 
   /// The part of a step that lies in one bin of the profile.
   struct term {
@@ -129,7 +139,7 @@ class unit_fitter {
 
   /// From the city's moves, and the rates that the unit would have if it had never been empty.
   void start() {
-    now_.logs.assign(profile_bins + 1 + 2 * levels_.count, 0);
+    now_.logs.assign(first_move + 2 * levels_.count, 0);
     std::copy(mean_.begin(), mean_.end(), now_.logs.begin());
     stocked_ = exposure_;
     for (int round = 0; round < 2; ++round) {
@@ -143,10 +153,11 @@ class unit_fitter {
   void set_rates(std::span<const float> logs) {
     for (std::size_t bin = 0; bin < profile_bins; ++bin) rates_[bin] = logs[bin] + now_.variances[bin] / 2;
     view(rates_) = view(rates_).exp();
+    echo_factor_ = std::exp(logs[echo_at]);
   }
 
   void set_moves(std::vector<float>& logs) const {
-    const std::span<float> moves = std::span(logs).subspan(profile_bins + 1);
+    const std::span<float> moves = std::span(logs).subspan(first_move);
     fit_unit_moves(city_.moves, grades_, totals_, moves.first(levels_.count), moves.last(levels_.count));
     view(moves) = view(moves).log();
   }
@@ -154,6 +165,7 @@ class unit_fitter {
   /// Where riders come in bursts, a silence says less: as much as one `dispersion` times shorter.
   void set_silences() {
     due_ = echoes_;
+    view(due_) *= echo_factor_;
     for (const term& part : terms_) due_[part.step] += part.weight * rates_[part.bin];
     silences_.resize(due_.size());
     view(silences_) = (view(due_) * (0.5F / dispersion())).min(8.0F).exp();
@@ -161,7 +173,7 @@ class unit_fitter {
   }
 
   [[nodiscard]] chain_model chain() const {
-    const std::span<const float> logs = std::span(now_.logs).subspan(profile_bins + 1);
+    const std::span<const float> logs = std::span(now_.logs).subspan(first_move);
     chain_model model{grades_.plain,
                       {logs.end() - static_cast<std::ptrdiff_t>(levels_.count), logs.end()},
                       {logs.begin(), logs.begin() + static_cast<std::ptrdiff_t>(levels_.count)},
@@ -178,7 +190,8 @@ class unit_fitter {
   }
 
   [[nodiscard]] float echo_share(moment when) const {
-    return city_.pace.echo() / (city_.pace.echo() + rates_[when.bin] * city_.pace.at(when));
+    const float echo = echo_factor_ * city_.pace.echo();
+    return echo / (echo + rates_[when.bin] * city_.pace.at(when));
   }
 
   [[nodiscard]] profile_values riders_seen() const {
@@ -240,7 +253,7 @@ class unit_fitter {
       const float due = stocked * rates_[part.when.bin] * city_.pace.at(part.when);
       totals.pace.due[part.when.slot] += due;
       totals.pace.lag_due[part.when.lag] += due;
-      if (part.when.lag == 0) totals.pace.echo_hours += stocked;
+      if (part.when.lag == 0) totals.pace.echo_hours += stocked * echo_factor_;
       const std::size_t half_hour = part.when.slot % slots_per_day;
       const float share = part.hours / line_.steps[part.step].visits;
       totals.moves.visits[half_hour] += share * city_.moves.by_time[half_hour] * step.visits;
@@ -266,6 +279,7 @@ class unit_fitter {
 
   // Set by expect().
   profile_values rates_{}, stocked_{}, lost_{};
+  float echo_factor_ = 1;
   std::vector<float> due_, silences_;  // by step
   std::vector<step_posterior> posterior_;
   chain_totals totals_;
