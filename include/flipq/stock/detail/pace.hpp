@@ -13,6 +13,9 @@
 
 namespace flipq::detail::stock {
 
+/// Riders who have just docked may ride on: most at once, and some after a short rest.
+inline constexpr std::array<float, lags> echo_by_lag{1, 0.1F, 0.01F};
+
 /// Squared misses of the counts in blocks, and what they would be if riders came one by one.
 struct dispersion_totals {
   double squares = 0;

@@ -25,7 +25,7 @@ class unit_fitter {
                 .build();
     for (const moment& when : line_.pick_ups) {
       ++pick_ups_[when.bin];
-      if (when.lag == 0) early_pick_ups_.push_back(when);
+      if (echo_by_lag[when.lag] > 0) early_pick_ups_.push_back(when);
     }
     posterior_.resize(line_.steps.size());
     follow_city();
@@ -56,7 +56,7 @@ class unit_fitter {
       }
       terms_.back().weight += weight;
       exposure_[part.when.bin] += weight;
-      echoes_[part.step] += part.when.lag == 0 ? part.hours * city_.pace.echo() : 0;
+      echoes_[part.step] += part.hours * city_.pace.echo() * echo_by_lag[part.when.lag];
       line_.steps[part.step].visits += part.hours * city_.moves.by_time[part.when.slot % slots_per_day];
     }
     mean_ = city_.prior.mean(clues_);
@@ -190,7 +190,7 @@ class unit_fitter {
   }
 
   [[nodiscard]] float echo_share(moment when) const {
-    const float echo = echo_factor_ * city_.pace.echo();
+    const float echo = echo_factor_ * city_.pace.echo() * echo_by_lag[when.lag];
     return echo / (echo + rates_[when.bin] * city_.pace.at(when));
   }
 
@@ -239,7 +239,7 @@ class unit_fitter {
 
   void count_pick_ups(pace_totals& totals) const {
     for (const moment& when : line_.pick_ups) {
-      const float echo = when.lag == 0 ? echo_share(when) : 0;
+      const float echo = echo_share(when);
       totals.seen[when.slot] += 1 - echo;
       totals.lag_seen[when.lag] += 1 - echo;
       totals.echoes += echo;
@@ -253,7 +253,7 @@ class unit_fitter {
       const float due = stocked * rates_[part.when.bin] * city_.pace.at(part.when);
       totals.pace.due[part.when.slot] += due;
       totals.pace.lag_due[part.when.lag] += due;
-      if (part.when.lag == 0) totals.pace.echo_hours += stocked * echo_factor_;
+      totals.pace.echo_hours += stocked * echo_factor_ * echo_by_lag[part.when.lag];
       const std::size_t half_hour = part.when.slot % slots_per_day;
       const float share = part.hours / line_.steps[part.step].visits;
       totals.moves.visits[half_hour] += share * city_.moves.by_time[half_hour] * step.visits;
@@ -268,7 +268,7 @@ class unit_fitter {
   profile_clues clues_;
   timeline line_;
   profile_values pick_ups_{};
-  std::vector<moment> early_pick_ups_;  // in the first lag
+  std::vector<moment> early_pick_ups_;  // those that may be echoes
 
   // Set by follow_city().
   std::vector<term> terms_;
