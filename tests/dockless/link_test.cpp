@@ -15,7 +15,7 @@ namespace {
 using flipq::vehicle_state;
 
 const flipq::grid street_cells(800);
-constexpr double noon = 19814.5 * 86400;
+constexpr double first_noon = 19814.5 * 86400;
 
 /// Metres from the centre of one cell.
 flipq::position spot(double east, double north = 0) {
@@ -43,13 +43,13 @@ flipq::dockless_city street(const std::function<void(int, int, sighting&)>& scri
   for (int i = 0; shuffled && i < minutes; ++i) std::swap(order[i], order[random.below(minutes)]);
   flipq::idle_log log;
   for (const int minute : order) {
-    log.add(noon + 60 * minute);
+    log.add(first_noon + 60 * minute);
     for (int vehicle = 0; vehicle < 40; ++vehicle) {
       sighting seen{std::to_string(vehicle), 400.0 * vehicle - 200};
       script(minute, vehicle, seen);
       if (!seen.listed) continue;
       const flipq::position place = spot(seen.east + 10 * random.normal(), seen.north + 10 * random.normal());
-      log.add(noon + 60 * minute, {seen.id, place, seen.state, seen.charge});
+      log.add(first_noon + 60 * minute, {seen.id, place, seen.state, seen.charge});
     }
   }
   return flipq::link_idle_periods(log, street_cells, 1);
@@ -67,7 +67,7 @@ const flipq::unit_history& cell_at(const flipq::dockless_city& found, double eas
 
 int stock_at(const flipq::unit_history& unit, int minute) {
   const auto after =
-      std::find_if(unit.polls.begin(), unit.polls.end(), [&](auto p) { return p.time > noon + 60 * minute; });
+      std::find_if(unit.polls.begin(), unit.polls.end(), [&](auto p) { return p.time > first_noon + 60 * minute; });
   return std::prev(after)->vehicles;
 }
 
@@ -97,12 +97,12 @@ TEST_CASE("a ride is a pick-up and a drop-off that agree with the polls") {
   const flipq::unit_history& to = cell_at(found, 0, 1600);
   REQUIRE(from.pick_ups.size() == 1);
   REQUIRE(to.drop_offs.size() == 1);
-  CHECK(from.pick_ups[0] - noon == Approx(49.5 * 60).margin(1));
-  CHECK(flipq::time_span{59 * 60, 60 * 60}.contains(to.drop_offs[0] - noon));
+  CHECK(from.pick_ups[0] - first_noon == Approx(49.5 * 60).margin(1));
+  CHECK(flipq::time_span{59 * 60, 60 * 60}.contains(to.drop_offs[0] - first_noon));
   CHECK(std::vector{stock_at(from, 49), stock_at(from, 50), stock_at(to, 0), stock_at(to, 59), stock_at(to, 60)} ==
         std::vector{2, 1, 0, 0, 1});
   CHECK(from.capacity == 2);
-  CHECK(found.city.covered == std::vector<flipq::time_span>{{noon, noon + 119 * 60}});
+  CHECK(found.city.covered == std::vector<flipq::time_span>{{first_noon, first_noon + 119 * 60}});
 }
 
 TEST_CASE("a feed's own faults make no trips and change no stock") {
@@ -168,7 +168,8 @@ TEST_CASE("missing polls and a closed system are gaps, in which no move is count
     seen.listed = closed;
     seen.state = vehicle_state::disabled;
   });
-  CHECK(found.city.covered == std::vector<flipq::time_span>{{noon, noon + 1800}, {noon + 4200, noon + 7140}});
+  CHECK(found.city.covered ==
+        std::vector<flipq::time_span>{{first_noon, first_noon + 1800}, {first_noon + 4200, first_noon + 7140}});
   CHECK(found.summary.rides == 0);
   CHECK(found.summary.moves_in_gaps == 1);
 }
@@ -253,7 +254,7 @@ TEST_CASE("a reserved vehicle is not stock, and is picked up only if it then lea
   });
   const flipq::unit_history& unit = cell_at(found, 0);
   REQUIRE(unit.pick_ups.size() == 1);
-  CHECK(unit.pick_ups[0] - noon == Approx(19.5 * 60).margin(1));
+  CHECK(unit.pick_ups[0] - first_noon == Approx(19.5 * 60).margin(1));
   CHECK(std::vector{stock_at(unit, 19), stock_at(unit, 25), stock_at(unit, 35)} == std::vector{2, 0, 1});
 }
 
@@ -271,10 +272,10 @@ TEST_CASE("a vehicle that stays listed as it is ridden makes one trip") {
 
 TEST_CASE("rare polls mark the city's times as coarse, and one poll gives no city") {
   flipq::idle_log log;
-  log.add(noon, {"a", spot(0)});
+  log.add(first_noon, {"a", spot(0)});
   CHECK(flipq::link_idle_periods(log, street_cells).city.units.empty());
-  log.add(noon + 1800, {"a", spot(1600)});
-  log.add(noon + 1800, {"a", spot(1600)});
+  log.add(first_noon + 1800, {"a", spot(1600)});
+  log.add(first_noon + 1800, {"a", spot(1600)});
   const auto found = flipq::link_idle_periods(log, street_cells);
   CHECK(found.summary.rides == 1);
   CHECK(found.city.clock_step == 1800);

@@ -34,7 +34,7 @@ TEST_CASE("units that were never empty get their counts") {
   CHECK(lost_share(rows) < 0.005);
   for (const auto& row : rows) REQUIRE(row.demand_interval->low == Approx(*row.observed_per_hour()));
 
-  add_polls(city, truth, truth.period, hour / 2);
+  add_polls(city, truth, truth.period, an_hour / 2);
   CHECK(lost_share(stock_rows_of(city)) < 1e-4);
 }
 
@@ -43,9 +43,25 @@ TEST_CASE("trips missing at random are not lost riders") {
   CHECK(lost_share(rows_without(ample_city(), [&](const auto&) { return random.chance(0.02); })) < 0.005);
 }
 
+TEST_CASE("riders who dock and ride on are not a queue at an empty unit") {
+  auto truth = ample_city();
+  const std::size_t rest_stop = truth.units.size();
+  flipq::detail::random_stream random(7);
+  for (std::size_t i = 0, trips = truth.trips.size(); i < trips; i += 100) {
+    const flipq::simulated_trip whole = truth.trips[i];
+    const double docked = std::floor((whole.start + whole.end) / 2);
+    const double rest = std::ceil(random.exponential(random.chance(0.7) ? 1.0 / 30 : 1.0 / 240));
+    truth.trips[i] = {whole.start, whole.from, docked, rest_stop};
+    truth.trips.push_back({docked + rest, rest_stop, whole.end + rest, whole.to});
+  }
+  stock_rows rows = stock_rows_of(city_of(truth));
+  std::erase_if(rows, [&](const auto& row) { return row.unit != rest_stop; });
+  CHECK(lost_share(rows) < 1);
+}
+
 TEST_CASE("days missing from the data are not stock-outs") {
   const auto truth = ample_city();
-  const flipq::time_span gap{truth.period.begin + 8 * day, truth.period.begin + 11 * day};
+  const flipq::time_span gap{truth.period.begin + 8 * a_day, truth.period.begin + 11 * a_day};
   const stock_rows rows = rows_without(truth, [&](const auto& trip) { return gap.contains(trip.start); });
   CHECK(rows[8].hours == 18);
   CHECK(lost_share(rows) < 0.005);
@@ -54,7 +70,9 @@ TEST_CASE("days missing from the data are not stock-outs") {
 TEST_CASE("a system closed at night loses nobody then, even at its empty units") {
   const double fleet = GENERATE(0.15, 3.0);
   const auto truth = flipq::simulate_city({.units = 20, .days = 21, .fleet = fleet, .trucks = 2});
-  const auto closed = [](double time) { return std::fmod(time + 3 * hour, day) < 10 * hour; };  // 21:00 to 07:00
+  const auto closed = [](double time) {
+    return std::fmod(time + 3 * an_hour, a_day) < 10 * an_hour;
+  };  // 21:00 to 07:00
   const stock_rows rows = rows_without(truth, [&](const auto& trip) { return closed(trip.start); });
   double lost_at_night = 0;
   for (const auto& row : rows) {
@@ -66,14 +84,14 @@ TEST_CASE("a system closed at night loses nobody then, even at its empty units")
 TEST_CASE("a unit out of service is not a stock-out") {
   auto truth = ample_city();
   const bool polled = GENERATE(false, true);
-  const flipq::time_span shut{truth.period.begin + 9 * day + 6 * hour,
-                              truth.period.begin + 9 * day + (polled ? 20 * hour : 4 * day)};
+  const flipq::time_span shut{truth.period.begin + 9 * a_day + 6 * an_hour,
+                              truth.period.begin + 9 * a_day + (polled ? 20 * an_hour : 4 * a_day)};
   std::erase_if(truth.trips, [&](const auto& trip) {
     return (trip.from == 3 && shut.contains(trip.start)) || (trip.to == 3 && shut.contains(trip.end));
   });
   stock_city city = city_of(truth);
   for (int poll = 0; polled && poll < shut.hours() * 4; ++poll) {
-    city.at(3).polls.push_back({shut.begin + poll * hour / 4, 0, false});
+    city.at(3).polls.push_back({shut.begin + poll * an_hour / 4, 0, false});
   }
   flipq::finish(city);
   stock_rows rows = stock_rows_of(city);
@@ -87,11 +105,11 @@ TEST_CASE("a unit that is nearly always empty says so, with a wide interval") {
   flipq::detail::random_stream random(2);
   const auto truth = ample_city();
   flipq::unit_history starved;
-  for (double time = truth.period.begin; time < truth.period.end - day;) {
-    starved.drop_offs.push_back(time += random.exponential(0.5 / hour));
-    starved.pick_ups.push_back(time += random.exponential(10 / hour));
+  for (double time = truth.period.begin; time < truth.period.end - a_day;) {
+    starved.drop_offs.push_back(time += random.exponential(0.5 / an_hour));
+    starved.pick_ups.push_back(time += random.exponential(10 / an_hour));
   }
-  const stock_rows rows = stock_rows_of(only_unit(starved, {truth.period.begin, truth.period.end - day}));
+  const stock_rows rows = stock_rows_of(only_unit(starved, {truth.period.begin, truth.period.end - a_day}));
   int held = 0;
   for (const auto& row : rows) {
     CHECK(row.status == estimate_status::mostly_empty);
@@ -119,15 +137,15 @@ TEST_CASE("very few days give an estimate, or say why not") {
   const auto truth = flipq::simulate_city({.units = 20, .days = 3, .fleet = 0.15});
   stock_city city = city_of(truth);
   const auto row_after = [&](double hours) {
-    flipq::finish(city, {.covered = {{truth.period.begin, truth.period.begin + hours * hour}}});
+    flipq::finish(city, {.covered = {{truth.period.begin, truth.period.begin + hours * an_hour}}});
     return stock_rows_of(city)[8];
   };
   const auto morning = row_after(10);
   CHECK(morning.status == estimate_status::too_little_data);
   CHECK_FALSE(morning.demand_per_hour);
-  const auto one_day = row_after(24);
-  CHECK(one_day.status == estimate_status::too_little_data);
-  CHECK(one_day.demand_per_hour);
+  const auto first_day = row_after(24);
+  CHECK(first_day.status == estimate_status::too_little_data);
+  CHECK(first_day.demand_per_hour);
   CHECK(row_after(72).status == estimate_status::ok);
   const score result(stock_rows_of(city), city, truth);
   CHECK(result.error < result.raw_error);
@@ -137,7 +155,7 @@ TEST_CASE("odd records give finite numbers") {
   const auto truth = flipq::simulate_city({.units = 4, .days = 5});
   stock_city city = city_of(truth);
   flipq::unit_history& odd = city.units[0];
-  const double noon = truth.period.begin + 36 * hour;
+  const double noon = truth.period.begin + 36 * an_hour;
   SECTION("no drop-offs") { odd.drop_offs.clear(); }
   SECTION("a thousand pick-ups in one second") { odd.pick_ups.insert(odd.pick_ups.end(), 1000, noon); }
   SECTION("a thousand drop-offs in one second") { odd.drop_offs.insert(odd.drop_offs.end(), 1000, noon); }

@@ -13,8 +13,8 @@
 using stock_city = flipq::city<std::size_t>;
 using stock_rows = std::vector<flipq::row<std::size_t>>;
 
-inline constexpr double hour = 3600;
-inline constexpr double day = 86400;
+inline constexpr double an_hour = 3600;
+inline constexpr double a_day = 86400;
 
 inline stock_city city_of(const flipq::simulated_city& truth, bool with_ids = false) {
   using trip = flipq::simulated_trip;

@@ -54,7 +54,7 @@ TEST_CASE("ids, capacities and polls help or do no harm") {
     allowed = 0.95 * alone;
   }
   SECTION("polls every two hours, in one week only") {
-    add_polls(city, truth, {truth.period.begin + 7 * day, truth.period.begin + 14 * day}, 2 * hour);
+    add_polls(city, truth, {truth.period.begin + 7 * a_day, truth.period.begin + 14 * a_day}, 2 * an_hour);
     allowed = 1.02 * alone;
   }
   CHECK(score(stock_rows_of(city), city, truth).error < allowed);
@@ -73,7 +73,7 @@ TEST_CASE("the chance of being empty, and the rate, are there at any time") {
     const flipq::unit_stock stock = fit.for_unit(index);
     const flipq::simulated_unit& real = truth.units[city.ids()[index]];
     for (int quarter = 0; quarter < 21 * 96; ++quarter, ++looks) {
-      const double time = truth.period.begin + (quarter + 0.5) * hour / 4;
+      const double time = truth.period.begin + (quarter + 0.5) * an_hour / 4;
       const double is_empty = stock_at(real, time) == 0 ? 1 : 0;
       squared_miss += std::pow(stock.probability_empty(time).value() - is_empty, 2);
       empty += is_empty;
@@ -82,14 +82,48 @@ TEST_CASE("the chance of being empty, and the rate, are there at any time") {
     requests += static_cast<double>(real.requests.size());
     CHECK_FALSE(stock.probability_empty(truth.period.begin - 1));
     CHECK_FALSE(stock.rate_per_hour(truth.period.end));
-    CHECK_FALSE(stock.empty_share({truth.period.end, truth.period.end + hour}));
+    CHECK_FALSE(stock.empty_share({truth.period.end, truth.period.end + an_hour}));
   }
   CHECK(squared_miss < 0.4 * empty * (1 - empty / looks));  // what a constant guess would score, times 0.4
   CHECK(riders == Approx(requests).epsilon(0.06));
 
   const flipq::lost_riders lost = fit.total_lost({});
   CHECK(lost.range.contains(requests - static_cast<double>(truth.trips.size())));
+  CHECK(lost.range.high < 2.5 * lost.range.low);
   CHECK(lost.riders == Approx(lost_share(flipq::estimate(city, {}, fit)) * static_cast<double>(truth.trips.size())));
+}
+
+TEST_CASE("a whole day's interval holds the truth, and is narrower than the sum of its hours'") {
+  const auto truth = scarce_city();
+  const stock_city city = city_of(truth);
+  const flipq::stock_fit fit = flipq::hidden_stock{}.for_city(city);
+  const auto width = [](const stock_rows& rows) {
+    double riders = 0;
+    for (const auto& row : rows) riders += (row.demand_interval->high - row.demand_interval->low) * row.hours;
+    return riders;
+  };
+  const stock_rows days = flipq::estimate(city, {.windows = {flipq::daily_window{}}}, fit);
+  CHECK(score(days, city, truth).covered >= 0.9);
+  CHECK(width(days) < 0.7 * width(flipq::estimate(city, {}, fit)));
+}
+
+TEST_CASE("the range of a large loss follows on from that of a small one") {
+  using flipq::detail::stock::loss;
+  const double variance = GENERATE(400.0, 4000.0, 40000.0);
+  const flipq::interval summed = loss{loss::many, variance}.range(1.2);
+  const flipq::interval approximated = loss{loss::many + 1e-6, variance}.range(1.2);
+  CHECK(approximated.low == Approx(summed.low).epsilon(0.03));
+  CHECK(approximated.high == Approx(summed.high).epsilon(0.01));
+}
+
+TEST_CASE("a unit is the same whoever asks for it first", "[threads]") {
+  const stock_city city = city_of(flipq::simulate_city({.units = 6, .days = 8, .fleet = 0.15}));
+  const flipq::stock_fit fit = flipq::hidden_stock{}.for_city(city);
+  std::vector<double> shares(4);
+  flipq::detail::parallel_for(
+      shares.size(), 4, [&](std::size_t i) { shares[i] = fit.for_unit(1).empty_share(city.covered.front()).value(); });
+  CHECK(shares[0] > 0);
+  CHECK(shares == std::vector(4, shares[0]));
 }
 
 TEST_CASE("more rounds do not move the answer, and too few are reported") {
@@ -141,7 +175,7 @@ TEST_CASE("a broken precondition of the stock model names itself") {
     CHECK_THROWS_WITH(stock_rows_of(changed), ContainsSubstring("finish()"));
   }
   SECTION("service outside the covered time") {
-    changed.units[0].in_service.back().end += 3 * day;
+    changed.units[0].in_service.back().end += 3 * a_day;
     CHECK_THROWS_WITH(stock_rows_of(changed), ContainsSubstring("finish()"));
   }
   SECTION("a capacity below 1") {

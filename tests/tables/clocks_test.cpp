@@ -48,8 +48,8 @@ TEST_CASE("dates that cannot tell their order ask for it") {
 }
 
 TEST_CASE("each file has its own order, and the option does not overrule a proof") {
-  const auto data = load({plain_header + either_way, plain_header + "07/14/24 06:00,07/14/24 06:10,A,B\n"},
-                         {.dates = date_order::day_first})
+  const auto data = load_tables({plain_header + either_way, plain_header + "07/14/24 06:00,07/14/24 06:10,A,B\n"},
+                                {.dates = date_order::day_first})
                         .data;
   CHECK(data.city.at("A").pick_ups == std::vector{at(2024, 7, 1, 6), at(2024, 7, 14, 6)});
   CHECK_THAT(all_of(data.summary.warnings), ContainsSubstring("2.csv: dates are read month first despite"));
@@ -102,7 +102,7 @@ TEST_CASE("UTC goes onto the local clock, across its changes") {
   const std::string text = plain_header +
                            "2024-03-31T00:50:00Z,2024-03-31T01:10:00Z,A,B\n"
                            "2024-10-27T00:50:00+00:00,2024-10-27T02:10:00+01:00,A,B\n";
-  const auto loaded = load({text}, {.min_duration_seconds = 1200}, central_europe());
+  const auto loaded = load_tables({text}, {.min_duration_seconds = 1200}, central_europe());
   CHECK(loaded.data.city.at("A").pick_ups == std::vector{at(2024, 3, 31, 1, 50), at(2024, 10, 27, 2, 50)});
   CHECK(loaded.data.city.at("B").drop_offs == std::vector{at(2024, 3, 31, 3, 10), at(2024, 10, 27, 2, 10)});
   CHECK(loaded.gaps == std::vector<flipq::time_span>{{at(2024, 3, 31, 2), at(2024, 3, 31, 3)}});
@@ -111,16 +111,16 @@ TEST_CASE("UTC goes onto the local clock, across its changes") {
 
 TEST_CASE("without a zone, UTC is a warning, and UTC beside other clocks is a question") {
   const std::string utc = plain_header + plain_rows(1);
-  const auto alone = load({utc});
+  const auto alone = load_tables({utc});
   CHECK_FALSE(alone.local_times);
   CHECK_THAT(all_of(alone.data.summary.warnings), ContainsSubstring("--time-zone"));
   for (const std::string other :
        {"2024-03-25 08:00,2024-03-25 08:10,A,B", "2024-03-25 08:00+01,2024-03-25 08:10+01,A,B"}) {
-    CHECK(load({plain_header + other}).local_times);
-    CHECK_THAT(question_from([&] { load({utc, plain_header + other}); }), ContainsSubstring("--time-zone"));
+    CHECK(load_tables({plain_header + other}).local_times);
+    CHECK_THAT(question_from([&] { load_tables({utc, plain_header + other}); }), ContainsSubstring("--time-zone"));
   }
   const auto named =
-      load({"Start (UTC),End (UTC),from,to\n2024-03-25 08:00,2024-03-25 08:10,A,B"}, {}, central_europe());
+      load_tables({"Start (UTC),End (UTC),from,to\n2024-03-25 08:00,2024-03-25 08:10,A,B"}, {}, central_europe());
   CHECK(named.data.city.at("A").pick_ups == std::vector{at(2024, 3, 25, 9)});
 }
 
@@ -129,7 +129,7 @@ TEST_CASE("an end before its start is kept only in the repeated hour") {
                            "2024-10-27 02:55:00,2024-10-27 02:05:00,A,B\n"
                            "2024-10-27 12:55:00,2024-10-27 12:05:00,A,B\n"
                            "2024-10-27 13:00:00,2024-10-27 13:05:00,A,B\n";
-  const auto summary = load({text}, {}, GENERATE(flipq::io::local_clock(), central_europe())).data.summary;
+  const auto summary = load_tables({text}, {}, GENERATE(flipq::io::local_clock(), central_europe())).data.summary;
   CHECK(summary.trips == 2);
   CHECK(tally_of(summary.remarks, "hour that repeats").first_line == 2);
   CHECK(tally_of(summary.skipped, "end before").first_line == 3);

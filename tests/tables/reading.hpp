@@ -11,9 +11,10 @@
 namespace reading {
 
 /// The files are named 1.csv, 2.csv and so on.
-inline flipq::io::detail::loaded_trips load(const std::vector<std::string>& files,
-                                            const flipq::io::read_options& options = {},
-                                            const flipq::io::local_clock& clock = {}, std::size_t chunk_bytes = 4096) {
+inline flipq::io::detail::loaded_trips load_tables(const std::vector<std::string>& files,
+                                                   const flipq::io::read_options& options = {},
+                                                   const flipq::io::local_clock& clock = {},
+                                                   std::size_t chunk_bytes = 4096) {
   flipq::io::detail::trip_loader loader(options, clock);
   for (const std::string& text : files) {
     flipq::io::detail::table table(flipq::io::text_source(std::to_string(loader.tables() + 1) + ".csv", text),
@@ -24,7 +25,7 @@ inline flipq::io::detail::loaded_trips load(const std::vector<std::string>& file
 }
 
 inline flipq::io::dataset read(const std::string& text, const flipq::io::read_options& options = {}) {
-  return load({text}, options).data;
+  return load_tables({text}, options).data;
 }
 
 inline double at(int year, int month, int day, int hour = 0, int minute = 0, int second = 0) {

@@ -21,7 +21,7 @@ std::string row_from(const std::string& station) {
 TEST_CASE("bad rows are counted by reason, with the file and line of the first") {
   const std::string bad = "soon,1711377600,A,B\n1711377000,later,A,B\n1711377000,A,B\n\nsoon,,A,B\n";
   const auto summary =
-      load({plain_header + plain_rows(1), "A title\n" + plain_header + plain_rows(600) + bad + plain_header})
+      load_tables({plain_header + plain_rows(1), "A title\n" + plain_header + plain_rows(600) + bad + plain_header})
           .data.summary;
   CHECK(summary.rows == 606);
   const auto start = tally_of(summary.skipped, "start time");
@@ -36,7 +36,7 @@ TEST_CASE("bad rows are counted by reason, with the file and line of the first")
 TEST_CASE("a file with many bad rows fails, however good the others are") {
   std::string bad;
   for (int i = 0; i < 12; ++i) bad += "soon,1711377600,A,B\n";
-  CHECK_THROWS_WITH(load({plain_header + plain_rows(500), plain_header + plain_rows(30) + bad}),
+  CHECK_THROWS_WITH(load_tables({plain_header + plain_rows(500), plain_header + plain_rows(30) + bad}),
                     ContainsSubstring("2.csv: 12 of 42 rows are bad") && ContainsSubstring("\"soon\""));
   CHECK_THAT(all_of(read(plain_header + plain_rows(100) + bad).summary.warnings), ContainsSubstring("12 of 112 rows"));
 }
@@ -83,7 +83,7 @@ TEST_CASE("a ride id counts once, but ids that start again in each file lose not
       header + "1,2024-03-31 23:50:10,2024-04-01 00:05:00,A,B\n2,2024-03-31 23:50:10,2024-04-01 00:05:00,A,B\n";
   const std::string april =
       header + "1,2024-03-31 23:50:10.4,2024-04-01 00:05:01,A,B\n2,2024-04-02 10:00:00,2024-04-02 10:05:00,A,B\n";
-  const auto summary = load({march, april, march}).data.summary;
+  const auto summary = load_tables({march, april, march}).data.summary;
   CHECK(summary.trips == 3);
   CHECK(tally_of(summary.skipped, "already read").count == 3);
   CHECK(tally_of(summary.skipped, "already read").first_file == "2.csv");
@@ -101,11 +101,13 @@ TEST_CASE("without ids, files that overlap count once, and friends who ride toge
   const std::string friends = "2024-03-25 08:00,2024-03-25 08:10,A,B\n2024-03-25 08:00,2024-03-25 08:10,A,B\n";
   const std::string later = "2024-03-26 08:00,2024-03-26 08:10,A,B\n";
   CHECK(read(plain_header + friends).summary.trips == 2);
-  CHECK(load({plain_header + friends, plain_header + later, plain_header + friends + later}).data.summary.trips == 3);
   CHECK(
-      load({plain_header + later, plain_header + "2024-03-26 08:00:41,2024-03-26 08:10:07,A,B\n"}).data.summary.trips ==
-      1);
-  CHECK(load({"id," + plain_header + "1," + later, "id," + plain_header + "9," + later}).data.summary.trips == 1);
+      load_tables({plain_header + friends, plain_header + later, plain_header + friends + later}).data.summary.trips ==
+      3);
+  CHECK(load_tables({plain_header + later, plain_header + "2024-03-26 08:00:41,2024-03-26 08:10:07,A,B\n"})
+            .data.summary.trips == 1);
+  CHECK(load_tables({"id," + plain_header + "1," + later, "id," + plain_header + "9," + later}).data.summary.trips ==
+        1);
   const std::string ride = ",2024-03-26 08:00:41,2024-03-26 08:10:07,A,B\n";
   CHECK(read("bike_id," + plain_header + "7" + ride + "8" + ride + "07" + ride).summary.trips == 2);
 }
@@ -123,14 +125,14 @@ TEST_CASE("ids that are equal as numbers merge only on evidence") {
   CHECK_THAT(all_of(read(named_header + row_from("81,,,") + row_from("081,,,")).summary.warnings),
              ContainsSubstring("kept apart"));
 
-  const auto loaded = load({plain_header + "1711377000,1711377600,38,39.0\n1711378000,1711378600,39,38.0\n"});
+  const auto loaded = load_tables({plain_header + "1711377000,1711377600,38,39.0\n1711378000,1711378600,39,38.0\n"});
   CHECK(loaded.data.city.ids() == list{"38", "39"});
   CHECK_THAT(all_of(loaded.data.summary.warnings), ContainsSubstring("merged 2 pairs"));
 }
 
 TEST_CASE("a table with only names joins one with ids") {
-  const auto city = load({named_header + row_from("4,Quay,,"),
-                          "start_time,end_time,from_name,to_name\n1711300000,1711300600,Quay,Z\n"})
+  const auto city = load_tables({named_header + row_from("4,Quay,,"),
+                                 "start_time,end_time,from_name,to_name\n1711300000,1711300600,Quay,Z\n"})
                         .data.city;
   CHECK(city.at("4").pick_ups.size() == 2);
 }
@@ -169,7 +171,8 @@ TEST_CASE("an id that stands for many places is reported") {
 TEST_CASE("every repeat among many rides is found on any number of threads", "[threads]") {
   const unsigned threads = GENERATE(1U, 3U, 8U);
   const auto summary =
-      load({plain_header + plain_rows(3000), plain_header + plain_rows(5000)}, {.threads = threads}).data.summary;
+      load_tables({plain_header + plain_rows(3000), plain_header + plain_rows(5000)}, {.threads = threads})
+          .data.summary;
   CHECK(summary.trips == 5000);
   CHECK(tally_of(summary.skipped, "already read").count == 3000);
 }
@@ -191,10 +194,10 @@ TEST_CASE("neither threads nor the edges of chunks change what is read", "[threa
                                   .append(",40." + std::to_string(random() % 99))
                                   .append(",-74"));
   }
-  const auto expected = load({text}, {.threads = 1}, {}, 1 << 20).data;
+  const auto expected = load_tables({text}, {.threads = 1}, {}, 1 << 20).data;
   CHECK(expected.summary.trips == good);
   for (const std::size_t chunk_bytes : {7, 100, 5000}) {
-    const auto data = load({text}, {.threads = 4}, {}, chunk_bytes).data;
+    const auto data = load_tables({text}, {.threads = 4}, {}, chunk_bytes).data;
     REQUIRE(data.city.ids() == expected.city.ids());
     CHECK(data.summary.rows == expected.summary.rows);
     CHECK(data.summary.skipped.at(0).first_line == expected.summary.skipped.at(0).first_line);
@@ -203,5 +206,5 @@ TEST_CASE("neither threads nor the edges of chunks change what is read", "[threa
       REQUIRE(data.places[unit].location == expected.places[unit].location);
     }
   }
-  CHECK_THROWS_WITH(load({text + "\"open"}, {.threads = 4}, {}, 100), ContainsSubstring("never closed"));
+  CHECK_THROWS_WITH(load_tables({text + "\"open"}, {.threads = 4}, {}, 100), ContainsSubstring("never closed"));
 }

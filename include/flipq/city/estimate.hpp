@@ -85,7 +85,7 @@ template <class Id, class Hash, class Estimator>
 std::vector<row<Id>> estimate(const city<Id, Hash>& city, const schedule& plan, const Estimator& estimator,
                               const run_options& run = {}) {
   if constexpr (requires { estimator.for_city(city, run); }) {
-    constexpr double fitting = 0.9;
+    constexpr double fitting = 0.5;
     return estimate(city, plan, estimator.for_city(city, {run.threads, detail::part_of(run.progress, 0, fitting)}),
                     {run.threads, detail::part_of(run.progress, fitting, 1)});
   } else {

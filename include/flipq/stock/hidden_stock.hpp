@@ -27,7 +27,8 @@ class stock_fit {
   /// The variance of the pick-ups in three hours over their mean: 1 where riders come one by one.
   [[nodiscard]] double dispersion() const { return fit_->model.pace.dispersion(); }
 
-  /// `index` is into the city's `units`. This takes a pass over the unit's records, so keep the result.
+  /// `index` is into the city's `units`. The first call fits the unit, and later ones take a pass over its records, so
+  /// keep the result.
   [[nodiscard]] unit_stock for_unit(std::size_t index) const {
     detail::check(index < fit_->units.size(), "stock_fit::for_unit", "index", index, "below the number of units");
     return {*fit_, index};

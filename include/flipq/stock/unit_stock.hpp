@@ -77,11 +77,9 @@ class unit_stock {
 
   unit_stock(const detail::stock::fitted_city& fit, std::size_t index) : unit_(&fit.history.units[index]) {
     const unit_history& unit = *unit_;
-    if (fit.units[index].logs.empty()) return;
-    detail::stock::unit_fitter fitter(fit.model, unit, fit.stayed[index], fit.units[index]);
-    detail::stock::chain_memory memory;
-    fitter.expect(memory);
-    detail::stock::profile_values deviations = fit.units[index].variances;
+    if (unit.pick_ups.empty()) return;
+    const detail::stock::unit_fitter fitter = detail::stock::settled_unit(fit, index);
+    detail::stock::profile_values deviations = fitter.parameters().variances;
     for (float& value : deviations) value = std::sqrt(std::expm1(value));
     stretches_.reserve(fitter.line().pieces.size());
     for (const detail::stock::piece& part : fitter.line().pieces) {

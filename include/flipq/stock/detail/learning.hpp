@@ -1,5 +1,5 @@
-// The fit of a whole city. What units share is learnt on a panel of them; then each unit settles on its own, while its
-// records are in the cache.
+// The fit of a whole city. What units share is learnt on a panel of them; then each unit settles on its own when it
+// is asked for, while its records are in the cache.
 #pragma once
 
 #include <flipq/detail/parallel.hpp>
@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <memory>
+#include <mutex>
 #include <numeric>
 #include <tuple>
 #include <vector>
@@ -26,8 +27,10 @@ struct stopping_rule {
 struct fitted_city {
   const city_history& history;
   city_model model;
-  std::vector<stays> stayed{};
-  std::vector<unit_parameters> units{};  ///< Without logs for a unit that has no pick-up.
+  stopping_rule rule;
+  std::vector<stays> stayed{history.units.size()};
+  mutable std::vector<unit_parameters> units{history.units.size()};  ///< Each is settled when it is first asked for,
+  mutable std::vector<std::mutex> locks{history.units.size()};       ///< under its lock.
   int rounds = 0;
   bool converged = false;
 };
@@ -134,18 +137,26 @@ class panel_fit {
   momentum momentum_;
 };
 
-inline void settle_unit(fitted_city& fit, std::size_t index, stopping_rule rule) {
+/// The unit with the posterior of its stock. The first call fits it and keeps its parameters; later calls take one pass
+/// at those, and give the same.
+inline unit_fitter settled_unit(const fitted_city& fit, std::size_t index) {
+  const std::lock_guard lock(fit.locks[index]);
+  unit_parameters& known = fit.units[index];
   chain_memory memory;
-  unit_fitter fitter(fit.model, fit.history.units[index], fit.stayed[index], std::move(fit.units[index]));
+  unit_fitter fitter(fit.model, fit.history.units[index], fit.stayed[index], known);
+  fitter.expect(memory);
+  if (known.settled) return fitter;
   bool converged = false;
-  for (int round = 1; round <= rule.max_rounds && !converged; ++round) {
-    fitter.expect(memory);
+  for (int round = 1; round < fit.rule.max_rounds && !converged; ++round) {
     fitter.maximise();
     fitter.advance();
-    converged = round > 1 && fitter.movement() <= rule.tolerance * fitter.demand();
+    fitter.expect(memory);
+    converged = fitter.movement() <= fit.rule.tolerance * fitter.demand();
   }
-  fit.units[index] = fitter.parameters();
-  fit.units[index].converged = converged;
+  known = fitter.parameters();
+  known.settled = true;
+  known.converged = converged;
+  return fitter;
 }
 
 inline std::shared_ptr<const fitted_city> fit_city(const city_history& city, stopping_rule rule,
@@ -159,9 +170,7 @@ inline std::shared_ptr<const fitted_city> fit_city(const city_history& city, sto
     if (sum_of(unit.pick_ups) > 0) all.add(unit);
   }
 
-  const auto fit = std::make_shared<fitted_city>(fitted_city{city, {days, city_pace(days, all)}});
-  fit->units.resize(order.size());
-  fit->stayed.resize(order.size());
+  const auto fit = std::make_shared<fitted_city>(fitted_city{city, {days, city_pace(days, all)}, rule});
   {
     const vehicle_log vehicles(city);
     parallel_for(order.size(), run.threads, [&](std::size_t i) { fit->stayed[i] = vehicles.stays_at(city.units[i]); });
@@ -172,16 +181,7 @@ inline std::shared_ptr<const fitted_city> fit_city(const city_history& city, sto
   fit->model.choice_power = evenness_of_choice(fit->stayed) / 2;
   if (fit->model.choice_power == 0) fit->stayed.assign(order.size(), {});
 
-  std::vector<std::size_t> panel = choose_panel(city, order);
-  const double panel_work = 4.0 * static_cast<double>(panel.size());
-  const double learning = panel_work / (panel_work + static_cast<double>(order.size()) + 1);
-  panel_fit(*fit, std::move(panel), run.threads).run(rule, part_of(run.progress, 0, learning));
-
-  progress_counter progress(part_of(run.progress, learning, 1), order.size());
-  parallel_for(order.size(), run.threads, [&](std::size_t i) {
-    if (!city.units[order[i]].pick_ups.empty()) settle_unit(*fit, order[i], rule);
-    progress.step();
-  });
+  panel_fit(*fit, choose_panel(city, order), run.threads).run(rule, run.progress);
   return fit;
 }
 

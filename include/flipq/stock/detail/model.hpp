@@ -36,6 +36,7 @@ struct city_totals {
 struct unit_parameters {
   std::vector<float> logs;     ///< Of the profile, dispersion and echo, then of each level's hazard and landing.
   profile_values variances{};  ///< Of the profile's logs.
+  bool settled = false;
   bool converged = false;
 };
 
