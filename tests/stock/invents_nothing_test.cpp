@@ -43,20 +43,28 @@ TEST_CASE("trips missing at random are not lost riders") {
   CHECK(lost_share(rows_without(ample_city(), [&](const auto&) { return random.chance(0.02); })) < 0.005);
 }
 
-TEST_CASE("riders who dock and ride on are not a queue at an empty unit") {
-  auto truth = ample_city();
-  const std::size_t rest_stop = truth.units.size();
+TEST_CASE("riders who dock and ride on are not demand that an empty unit would have lost") {
+  auto truth = flipq::simulate_city({.units = 20, .days = 21, .fleet = 0.15});
+  const auto lost_at = [&](std::size_t unit) {
+    double lost = 0;
+    for (const auto& row : stock_rows_of(city_of(truth))) lost += row.unit == unit ? row.riders_lost().value() : 0;
+    return lost;
+  };
+  const auto quieter = [](const auto& a, const auto& b) { return a.requests.size() < b.requests.size(); };
+  const auto quietest = std::min_element(truth.units.begin(), truth.units.end(), quieter);
+  const auto rest_stop = static_cast<std::size_t>(quietest - truth.units.begin());
+  const double before = lost_at(rest_stop);
+
   flipq::detail::random_stream random(7);
-  for (std::size_t i = 0, trips = truth.trips.size(); i < trips; i += 100) {
+  for (std::size_t i = 0, trips = truth.trips.size(); i < trips; i += 50) {
     const flipq::simulated_trip whole = truth.trips[i];
     const double docked = std::floor((whole.start + whole.end) / 2);
-    const double rest = std::ceil(random.exponential(random.chance(0.7) ? 1.0 / 30 : 1.0 / 240));
+    const double rest = std::ceil(random.exponential(random.chance(0.8) ? 1.0 / 30 : 1.0 / 180));
     truth.trips[i] = {whole.start, whole.from, docked, rest_stop};
     truth.trips.push_back({docked + rest, rest_stop, whole.end + rest, whole.to});
   }
-  stock_rows rows = stock_rows_of(city_of(truth));
-  std::erase_if(rows, [&](const auto& row) { return row.unit != rest_stop; });
-  CHECK(lost_share(rows) < 1);
+  CHECK(before > 10);
+  CHECK(lost_at(rest_stop) < 1.5 * before);
 }
 
 TEST_CASE("days missing from the data are not stock-outs") {

@@ -8,6 +8,21 @@ flipq::simulated_city scarce_city(std::uint64_t seed = 1) {
   return flipq::simulate_city({.seed = seed, .units = 20, .days = 21, .fleet = 0.15});
 }
 
+/// The squared error of the chance of being empty, added up over units and quarters of an hour.
+double stock_miss(const stock_city& city, const flipq::simulated_city& truth) {
+  const flipq::stock_fit fit = flipq::hidden_stock{}.for_city(city);
+  double miss = 0;
+  for (std::size_t index = 0; index < city.units.size(); ++index) {
+    const flipq::unit_stock stock = fit.for_unit(index);
+    for (int quarter = 0; quarter < 4 * truth.period.hours(); ++quarter) {
+      const double time = truth.period.begin + (quarter + 0.5) * an_hour / 4;
+      const double is_empty = stock_at(truth.units[city.ids()[index]], time) == 0 ? 1 : 0;
+      miss += std::pow(stock.probability_empty(time).value() - is_empty, 2);
+    }
+  }
+  return miss;
+}
+
 }  // namespace
 
 TEST_CASE("known demand is recovered, within intervals that hold it") {
@@ -50,8 +65,10 @@ TEST_CASE("ids, capacities and polls help or do no harm") {
     allowed = 1.15 * alone;
   }
   SECTION("polls every five minutes") {
+    // Most of the error in demand is chance in how many riders came, which no poll shows. The stock is what they tell.
+    const double miss_alone = stock_miss(city, truth);
     add_polls(city, truth, truth.period, 300);
-    allowed = 0.95 * alone;
+    CHECK(stock_miss(city, truth) < 0.2 * miss_alone);
   }
   SECTION("polls every two hours, in one week only") {
     add_polls(city, truth, {truth.period.begin + 7 * a_day, truth.period.begin + 14 * a_day}, 2 * an_hour);
@@ -64,7 +81,6 @@ TEST_CASE("the chance of being empty, and the rate, are there at any time") {
   const auto truth = scarce_city();
   const stock_city city = city_of(truth);
   const flipq::stock_fit fit = flipq::hidden_stock{}.for_city(city);
-  double squared_miss = 0;
   double empty = 0;
   double looks = 0;
   double riders = 0;
@@ -74,9 +90,7 @@ TEST_CASE("the chance of being empty, and the rate, are there at any time") {
     const flipq::simulated_unit& real = truth.units[city.ids()[index]];
     for (int quarter = 0; quarter < 21 * 96; ++quarter, ++looks) {
       const double time = truth.period.begin + (quarter + 0.5) * an_hour / 4;
-      const double is_empty = stock_at(real, time) == 0 ? 1 : 0;
-      squared_miss += std::pow(stock.probability_empty(time).value() - is_empty, 2);
-      empty += is_empty;
+      empty += stock_at(real, time) == 0 ? 1 : 0;
       riders += stock.rate_per_hour(time).value() / 4;
     }
     requests += static_cast<double>(real.requests.size());
@@ -84,7 +98,7 @@ TEST_CASE("the chance of being empty, and the rate, are there at any time") {
     CHECK_FALSE(stock.rate_per_hour(truth.period.end));
     CHECK_FALSE(stock.empty_share({truth.period.end, truth.period.end + an_hour}));
   }
-  CHECK(squared_miss < 0.4 * empty * (1 - empty / looks));  // what a constant guess would score, times 0.4
+  CHECK(stock_miss(city, truth) < 0.4 * empty * (1 - empty / looks));  // what a constant guess would score, times 0.4
   CHECK(riders == Approx(requests).epsilon(0.06));
 
   const flipq::lost_riders lost = fit.total_lost({});

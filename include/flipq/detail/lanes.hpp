@@ -13,36 +13,42 @@ namespace flipq::detail {
 /// The length of every array that a kernel walks is a multiple of this.
 inline constexpr std::size_t widest_pack = 8;
 
+/// A pack that may start at any float. A plain reference to a vector would promise Clang that it is aligned.
+template <class Pack>
+struct [[gnu::packed, gnu::may_alias]] unaligned {
+  Pack all;
+};
+
+template <class Pack>
+struct lanes_of {
+  using pack = Pack;
+  static constexpr std::size_t width = sizeof(Pack) / sizeof(float);  // NOLINT(bugprone-sizeof-expression)
+  static FLIPQ_DETAIL_INLINE auto& at(float* values) { return *reinterpret_cast<unaligned<Pack>*>(values); }
+  static FLIPQ_DETAIL_INLINE auto& at(const float* values) { return *reinterpret_cast<const unaligned<Pack>*>(values); }
+};
+
 /// The plain version, against which the others are tested.
-struct one_lane {
-  using pack = float;
-  static constexpr std::size_t width = 1;
-  static pack& at(float* values) { return *values; }
-  static const pack& at(const float* values) { return *values; }
+struct one_lane : lanes_of<float> {
   static float sum(const pack& values) { return values; }
 };
 
 #if defined(__GNUC__)
-struct four_lanes {
-  using pack [[gnu::vector_size(16), gnu::aligned(4), gnu::may_alias]] = float;
-  static constexpr std::size_t width = 4;
-  static FLIPQ_DETAIL_INLINE pack& at(float* values) { return *reinterpret_cast<pack*>(values); }
-  static FLIPQ_DETAIL_INLINE const pack& at(const float* values) { return *reinterpret_cast<const pack*>(values); }
+using four_floats [[gnu::vector_size(16)]] = float;
+using eight_floats [[gnu::vector_size(32)]] = float;
+
+struct four_lanes : lanes_of<four_floats> {
   static FLIPQ_DETAIL_INLINE float sum(const pack& v) {
     const pack folded = v + pack{v[2], v[3], v[2], v[3]};
     return folded[0] + folded[1];
   }
 };
 
-struct eight_lanes {
-  using pack [[gnu::vector_size(32), gnu::aligned(4), gnu::may_alias]] = float;
-  static constexpr std::size_t width = 8;
-  static FLIPQ_DETAIL_INLINE pack& at(float* values) { return *reinterpret_cast<pack*>(values); }
-  static FLIPQ_DETAIL_INLINE const pack& at(const float* values) { return *reinterpret_cast<const pack*>(values); }
+struct eight_lanes : lanes_of<eight_floats> {
   static FLIPQ_DETAIL_INLINE float sum(const pack& v) {
-    return four_lanes::sum(four_lanes::pack{v[0], v[1], v[2], v[3]} + four_lanes::pack{v[4], v[5], v[6], v[7]});
+    return four_lanes::sum(four_floats{v[0], v[1], v[2], v[3]} + four_floats{v[4], v[5], v[6], v[7]});
   }
 };
+static_assert(four_lanes::width == 4 && eight_lanes::width == widest_pack);
 using portable_lanes = four_lanes;
 #else
 using portable_lanes = one_lane;

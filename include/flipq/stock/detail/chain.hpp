@@ -156,24 +156,24 @@ class forward_backward {
       float* before = before_ + i * levels;
       float* seen = seen_ + i * seen_stride_;
       float* staying = future_;
-      pack weight = one + (step.silence - 1) * Lanes::at(level_zero.data());
+      pack weight = one + (step.silence - 1) * Lanes::at(level_zero.data()).all;
       pack total{};
       pack leaving{};
       for (std::size_t x = 0; x < levels; x += Lanes::width, weight = one) {
-        const pack level = weight * (change[0] * Lanes::at(from + x) + change[1] * Lanes::at(from + x - 1) +
-                                     change[2] * Lanes::at(from + x - 2));
-        const pack odds = step.visits * Lanes::at(hazard + x);
+        const pack level = weight * (change[0] * Lanes::at(from + x).all + change[1] * Lanes::at(from + x - 1).all +
+                                     change[2] * Lanes::at(from + x - 2).all);
+        const pack odds = step.visits * Lanes::at(hazard + x).all;
         const pack moved = level * (odds < cap ? odds : cap);
-        Lanes::at(before + x) = level;
-        Lanes::at(staying + x) = level - moved;
+        Lanes::at(before + x).all = level;
+        Lanes::at(staying + x).all = level - moved;
         total += level;
         leaving += moved;
       }
       const float scale = 1 / Lanes::sum(total);
       const float visits = Lanes::sum(leaving);
-      weight = one + (late_weight(step) - 1) * Lanes::at(level_zero.data());
+      weight = one + (late_weight(step) - 1) * Lanes::at(level_zero.data()).all;
       for (std::size_t x = 0; x < levels; x += Lanes::width, weight = one) {
-        Lanes::at(seen + x) = (weight * scale) * (Lanes::at(staying + x) + visits * Lanes::at(landing + x));
+        Lanes::at(seen + x).all = (weight * scale) * (Lanes::at(staying + x).all + visits * Lanes::at(landing + x).all);
       }
       if (has_evidence(step)) weigh_evidence(step, seen);
       scales_[i] = scale;
@@ -203,18 +203,19 @@ class forward_backward {
       const std::array<float, 3> change = model_.changes[static_cast<std::size_t>(step.kind)];
       const float* to = future + lowest_change[static_cast<std::size_t>(step.kind)];
       if constexpr (Shared) count_changes<Lanes>(i, to);
-      pack weight = one + (late_weight(step) - 1) * Lanes::at(level_zero.data());
+      pack weight = one + (late_weight(step) - 1) * Lanes::at(level_zero.data()).all;
       pack landed{};
       for (std::size_t x = 0; x < levels; x += Lanes::width, weight = one) {
-        const pack level = weight * (change[0] * Lanes::at(to + x) + change[1] * Lanes::at(to + x + 1) +
-                                     change[2] * Lanes::at(to + x + 2));
-        Lanes::at(after + x) = level;
-        landed += level * Lanes::at(landing + x);
+        const pack level = weight * (change[0] * Lanes::at(to + x).all + change[1] * Lanes::at(to + x + 1).all +
+                                     change[2] * Lanes::at(to + x + 2).all);
+        Lanes::at(after + x).all = level;
+        landed += level * Lanes::at(landing + x).all;
       }
       if (has_evidence(step)) {
         weigh_evidence(step, after);
         landed = pack{};
-        for (std::size_t x = 0; x < levels; x += Lanes::width) landed += Lanes::at(after + x) * Lanes::at(landing + x);
+        for (std::size_t x = 0; x < levels; x += Lanes::width)
+          landed += Lanes::at(after + x).all * Lanes::at(landing + x).all;
       }
       const float after_visit = Lanes::sum(landed);
       const float scale = scales_[i];
@@ -222,17 +223,17 @@ class forward_backward {
       step_posterior& out = posterior_[i];
       const float visits = out.visits;
       pack exposure{};
-      weight = one + (step.silence - 1) * Lanes::at(level_zero.data());
+      weight = one + (step.silence - 1) * Lanes::at(level_zero.data()).all;
       for (std::size_t x = 0; x < levels; x += Lanes::width, weight = one) {
-        const pack odds = step.visits * Lanes::at(hazard + x);
+        const pack odds = step.visits * Lanes::at(hazard + x).all;
         const pack chance = odds < cap ? odds : cap;
-        const pack stay = Lanes::at(after + x);
+        const pack stay = Lanes::at(after + x).all;
         const pack ahead = (stay - chance * stay) + chance * after_visit;
-        const pack level = Lanes::at(before + x) * scale;
-        Lanes::at(future + x) = ahead * (weight * scale);
-        Lanes::at(landings + x) += visits * stay * Lanes::at(landing + x);
-        Lanes::at(departures + x) += level * chance * after_visit;
-        Lanes::at(occupancy + x) += level * step.visits * ahead;
+        const pack level = Lanes::at(before + x).all * scale;
+        Lanes::at(future + x).all = ahead * (weight * scale);
+        Lanes::at(landings + x).all += visits * stay * Lanes::at(landing + x).all;
+        Lanes::at(departures + x).all += level * chance * after_visit;
+        Lanes::at(occupancy + x).all += level * step.visits * ahead;
         if constexpr (Shared) exposure += level * ahead * odds;
       }
       out.empty = std::min(1.0F, (before[0] * future[0] / step.silence + out.empty * after[0]) / 2);
@@ -261,7 +262,8 @@ class forward_backward {
     float as_polled = 0;
     for (std::size_t j = 0; j < 3; ++j) {
       typename Lanes::pack total{};
-      for (std::size_t x = 0; x < levels_; x += Lanes::width) total += Lanes::at(seen + x) * Lanes::at(to + x + j);
+      for (std::size_t x = 0; x < levels_; x += Lanes::width)
+        total += Lanes::at(seen + x).all * Lanes::at(to + x + j).all;
       totals_.changes[kind][j] += model_.changes[kind][j] * Lanes::sum(total);
       as_polled += model_.changes[kind][j] * seen[polled] * to[polled + j];
     }

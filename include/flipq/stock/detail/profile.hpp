@@ -45,7 +45,7 @@ struct inversion {
       for (std::size_t i = 0; i < Size; ++i) {
         float* row = rows[i].data();
         for (std::size_t j = 0; j < Size; j += Lanes::width) {
-          Lanes::at(row + j) -= column[i] * Lanes::at(pivot.data() + j);
+          Lanes::at(row + j).all -= column[i] * Lanes::at(pivot.data() + j).all;
         }
       }
       rows[k] = pivot;

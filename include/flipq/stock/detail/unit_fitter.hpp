@@ -94,10 +94,7 @@ class unit_fitter {
     const dispersion_totals own = measure_dispersion();
     image[dispersion_at] = static_cast<float>(
         std::log((own.squares + dispersion_weight * city_.pace.dispersion()) / (own.due + dispersion_weight)));
-    float echoes_due = 0;
-    for (std::size_t i = 0; i < echoes_.size(); ++i) echoes_due += echoes_[i] * (1 - posterior_[i].empty);
-    image[echo_at] =
-        std::log((std::max(0.0F, sum_of(pick_ups_) - sum_of(seen)) + echo_weight) / (echoes_due + echo_weight));
+    step_echo(image, seen);
     if (city != nullptr) {
       const std::span<const float> logs(image);
       city_.prior.count(clues_, logs, profile_.covariance(), city->profiles);
@@ -118,9 +115,8 @@ class unit_fitter {
   }
 
  private:
-  /// The city's dispersion is worth this many of the unit's own pick-ups, and its echo this many echoes.
+  /// The city's dispersion is worth this many of the unit's own pick-ups.
   static constexpr double dispersion_weight = 600;
-  static constexpr float echo_weight = 5;
 
   /// Places in unit_parameters::logs.
   static constexpr std::size_t dispersion_at = profile_bins;
@@ -144,7 +140,9 @@ class unit_fitter {
     stocked_ = exposure_;
     for (int round = 0; round < 2; ++round) {
       set_rates(now_.logs);
-      step_profile(now_.logs, riders_seen());
+      const profile_values seen = riders_seen();
+      step_profile(now_.logs, seen);
+      step_echo(now_.logs, seen);
     }
     totals_.landings = totals_.departures = totals_.occupancy = std::vector<float>(levels_.count);
     set_moves(now_.logs);
@@ -215,6 +213,15 @@ class unit_fitter {
       now_.variances[bin] = profile_.covariance().rows[bin][bin];
       fitted_ += expected[bin] * now_.variances[bin];
     }
+  }
+
+  /// Towards the mode under a standard normal prior on the log: at a few units, most trips are echoes.
+  void step_echo(std::span<float> logs, const profile_values& riders) const {
+    const float seen = std::max(0.0F, sum_of(pick_ups_) - sum_of(riders));
+    float due = 0;
+    for (std::size_t i = 0; i < echoes_.size(); ++i) due += echoes_[i] * (1 - posterior_[i].empty);
+    float& value = logs[echo_at];
+    value += std::log((seen + 1 + std::max(0.0F, -value)) / (due * echo_factor_ + 1 + std::max(0.0F, value)));
   }
 
   /// Compares each block's pick-ups with those due given the past alone, so that an empty spell is no burst.
