@@ -2,6 +2,7 @@
 // its clock.
 #pragma once
 
+#include <flipq/detail/cpu.hpp>
 #include <flipq/io/detail/timestamp.hpp>
 #include <flipq/io/detail/trip_record.hpp>
 #include <flipq/io/error.hpp>
