@@ -77,6 +77,31 @@ TEST_CASE("ids, capacities and polls help or do no harm") {
   CHECK(score(stock_rows_of(city), city, truth).error < allowed);
 }
 
+TEST_CASE("a vehicle that nobody took in a usual rush does not prove that there was stock") {
+  // Each of ten weekdays has a rider a minute from 08:00 to 08:30, but for a break on one day. Vehicle 1 comes before
+  // that day's rush and leaves as the break ends; the others come just before their riders.
+  const int break_minutes = GENERATE(1, 20);
+  flipq::city_history city{.units = {{}}};
+  flipq::unit_history& unit = city.units[0];
+  const auto visit = [&](std::uint32_t vehicle, double from, double until) {
+    unit.drop_offs.push_back(from);
+    unit.pick_ups.push_back(until);
+    unit.drop_off_vehicles.push_back(vehicle);
+    unit.pick_up_vehicles.push_back(vehicle);
+  };
+  std::uint32_t vehicles = 1;
+  for (const int date : {4, 5, 6, 7, 8, 11, 12, 13, 14, 15}) {
+    for (int minute = 0; minute < 30; ++minute) {
+      const double time = date * a_day + 8 * an_hour + 60 * minute;
+      if (date != 4 || minute == 0 || minute > break_minutes) visit(++vehicles, time - 1, time);
+      if (date == 4 && minute == break_minutes) visit(1, date * a_day, time);
+    }
+  }
+  flipq::finish(city, {.covered = {{4 * a_day, 16 * a_day}}});
+  const flipq::detail::stock::calendar days(city.covered);
+  CHECK(flipq::detail::stock::vehicle_log(city).stays_at(unit, days).begins[0] == (break_minutes == 1));
+}
+
 TEST_CASE("the chance of being empty, and the rate, are there at any time") {
   const auto truth = scarce_city();
   const stock_city city = city_of(truth);

@@ -1,6 +1,7 @@
 // Every unit and window of a city, in parallel, with any estimator.
 #pragma once
 
+#include <flipq/city/detail/window_set.hpp>
 #include <flipq/city/row.hpp>
 #include <flipq/detail/parallel.hpp>
 #include <flipq/detail/progress.hpp>
@@ -43,26 +44,26 @@ decltype(auto) estimator_for_unit(const Estimator& estimator, std::size_t index)
   }
 }
 
-/// Fills the rows of one unit. `covered[w]` is window w on the reported days, cut to what the data covers.
+/// Fills the rows of one unit.
 template <class Id, class Estimator>
-void estimate_unit(const city_history& city, const std::vector<std::vector<time_span>>& covered,
-                   const Estimator& estimator, std::span<row<Id>> rows) {
+void estimate_unit(const city_history& city, const window_set& windows, const Estimator& estimator,
+                   std::span<row<Id>> rows) {
   const unit_history& unit = city.units[rows.front().unit_index];
   check_finished("estimate", city, unit);
   const int capacity = unit.capacity ? *unit.capacity : inferred_capacity(unit);
   const auto& estimate_window = estimator_for_unit(estimator, rows.front().unit_index);
+  const std::vector<std::size_t> pick_ups = windows.count(unit.pick_ups, unit.in_service);
+  const std::vector<std::size_t> drop_offs = windows.count(unit.drop_offs, unit.in_service);
   for (std::size_t window = 0; window < rows.size(); ++window) {
     row<Id>& out = rows[window];
-    const std::vector<time_span> spans = intersection(covered[window], unit.in_service);
+    const std::vector<time_span> spans = intersection(windows.spans(window), unit.in_service);
     out.capacity = capacity;
     out.capacity_inferred = !unit.capacity;
     out.hours = total_hours(spans);
-    for (const time_span& span : spans) {
-      out.pick_ups += within(unit.pick_ups, span).size();
-      out.drop_offs += within(unit.drop_offs, span).size();
-    }
+    out.pick_ups = pick_ups[window];
+    out.drop_offs = drop_offs[window];
     if (spans.empty()) {
-      out.status = covered[window].empty() ? estimate_status::not_covered : estimate_status::out_of_service;
+      out.status = windows.spans(window).empty() ? estimate_status::not_covered : estimate_status::out_of_service;
     } else if (city.clock_step > coarsest_usable_clock) {
       out.status = estimate_status::coarse_times;
     } else if (unit.pick_ups.size() + unit.drop_offs.size() <= most_events_of_a_stray) {
@@ -90,19 +91,17 @@ std::vector<row<Id>> estimate(const city<Id, Hash>& city, const schedule& plan, 
                     {run.threads, detail::part_of(run.progress, fitting, 1)});
   } else {
     detail::check(!plan.windows.empty(), "estimate", "the number of windows", 0, "at least 1");
-    std::vector<std::vector<time_span>> covered;
-    covered.reserve(plan.windows.size());
-    for (const daily_window& window : plan.windows) covered.push_back(window_spans(plan, window, city.covered));
+    const detail::window_set windows(plan, city.covered);
 
     const std::vector<std::size_t> order = detail::reported_units(city);
     std::vector<row<Id>> rows;
-    rows.reserve(order.size() * covered.size());
+    rows.reserve(order.size() * windows.size());
     for (const std::size_t index : order) {
       for (const daily_window& window : plan.windows) rows.push_back({{}, city.ids()[index], index, window});
     }
     detail::progress_counter progress(run.progress, order.size());
     detail::parallel_for(order.size(), run.threads, [&](std::size_t i) {
-      detail::estimate_unit(city, covered, estimator, std::span(rows).subspan(i * covered.size(), covered.size()));
+      detail::estimate_unit(city, windows, estimator, std::span(rows).subspan(i * windows.size(), windows.size()));
       progress.step();
     });
     return rows;

@@ -49,12 +49,19 @@ inline std::int64_t day_of(double time) { return static_cast<std::int64_t>(std::
 inline double midnight_of(std::int64_t day) { return static_cast<double>(day) * seconds_per_day; }
 inline bool is_weekday(std::int64_t day) { return ((day + 3) % 7 + 7) % 7 < 5; }
 
-/// The part of sorted `times` that lies in `span`.
+/// The part of sorted `times` that lies in `span`. The two searches go in step and without a branch on the data, so
+/// that the processor overlaps them with the next call's.
 inline std::span<const double> within(std::span<const double> times, time_span span) {
-  const auto first = std::lower_bound(times.begin(), times.end(), span.begin);
-  auto last = first;
-  while (last != times.end() && *last < span.end) ++last;
-  return {first, last};
+  if (times.empty()) return {};
+  std::size_t first = 0;
+  std::size_t last = 0;
+  for (std::size_t left = times.size(); left > 1; left -= left / 2) {
+    first += times[first + left / 2] < span.begin ? left / 2 : 0;
+    last += times[last + left / 2] < span.end ? left / 2 : 0;
+  }
+  first += times[first] < span.begin ? 1 : 0;
+  last += times[last] < span.end ? 1 : 0;
+  return times.subspan(first, std::max(first, last) - first);
 }
 
 inline double total_hours(std::span<const time_span> spans) {
@@ -81,6 +88,7 @@ inline std::vector<time_span> merged(std::vector<time_span> spans) {
 /// The time in both lists, each of which is sorted and disjoint.
 inline std::vector<time_span> intersection(std::span<const time_span> a, std::span<const time_span> b) {
   std::vector<time_span> result;
+  result.reserve(std::max(a.size(), b.size()));
   for (std::size_t i = 0, j = 0; i < a.size() && j < b.size();) {
     const time_span both{std::max(a[i].begin, b[j].begin), std::min(a[i].end, b[j].end)};
     if (both.begin < both.end) result.push_back(both);

@@ -16,12 +16,12 @@
 
 namespace flipq::detail::stock {
 
-/// A mark is no event: it only cuts a long silence. A lasting drop-off is one whose vehicle is known to stay.
-enum class event : std::uint8_t { mark, poll, pick_up, drop_off, lasting_drop_off };
-inline constexpr std::size_t event_kinds = 5;
+/// A mark is no event: it only cuts a long silence.
+enum class event : std::uint8_t { mark, poll, pick_up, drop_off };
+inline constexpr std::size_t event_kinds = 4;
 
 /// An event moves the level by `lowest_change` plus 0, 1 or 2, with the chances in chain_model::changes.
-inline constexpr std::array<std::ptrdiff_t, event_kinds> lowest_change{-1, -1, -2, 0, 0};
+inline constexpr std::array<std::ptrdiff_t, event_kinds> lowest_change{-1, -1, -2, 0};
 using change_table = std::array<std::array<float, 3>, event_kinds>;
 
 /// The weight of a level below what vehicle ids prove. Not 0: a vehicle can be away, or broken, and come back.

@@ -173,7 +173,8 @@ inline std::shared_ptr<const fitted_city> fit_city(const city_history& city, sto
   const auto fit = std::make_shared<fitted_city>(fitted_city{city, {days, city_pace(days, all)}, rule});
   {
     const vehicle_log vehicles(city);
-    parallel_for(order.size(), run.threads, [&](std::size_t i) { fit->stayed[i] = vehicles.stays_at(city.units[i]); });
+    parallel_for(order.size(), run.threads,
+                 [&](std::size_t i) { fit->stayed[i] = vehicles.stays_at(city.units[i], days); });
   }
 
   // The power would be 1 if every choice were a fair draw; half of that is safe where it is only roughly so. Where

@@ -142,9 +142,8 @@ class city_moves {
     landing = pooled_ratios(totals.landings, totals.landings_due, landed);
     for (float& value : landing) value /= landed;
 
-    // Starting guesses, as counts: a poll, a pick-up, a drop-off and a lasting drop-off. A mark changes nothing.
-    constexpr change_table guessed{
-        {{0, 1, 0}, {0.2F, 200, 0.2F}, {0.4F, 200, 0.4F}, {2, 200, 0.4F}, {0.4F, 200, 0.4F}}};
+    // Starting guesses, as counts: a poll, a pick-up and a drop-off. A mark changes nothing.
+    constexpr change_table guessed{{{0, 1, 0}, {0.2F, 200, 0.2F}, {0.4F, 200, 0.4F}, {2, 200, 0.4F}}};
     for (std::size_t kind = 0; kind < event_kinds; ++kind) {
       for (std::size_t j = 0; j < 3; ++j)
         changes[kind][j] = guessed[kind][j] + static_cast<float>(totals.changes[kind][j]);

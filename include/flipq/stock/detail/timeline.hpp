@@ -89,7 +89,7 @@ class timeline_builder {
       wait_until(trip);
       last_poll_ = -HUGE_VAL;
       if (drop_off <= pick_up) {
-        close(!stays_.begins.empty() && stays_.begins[drop_] ? event::lasting_drop_off : event::drop_off);
+        close(event::drop_off);
         take_drop_off();
       } else {
         line_.pick_ups.push_back(when_);

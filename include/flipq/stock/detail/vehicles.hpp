@@ -3,6 +3,7 @@
 // among many, which tells against stock that nobody ever takes.
 #pragma once
 
+#include <flipq/stock/detail/outline.hpp>
 #include <flipq/trips/history.hpp>
 
 #include <algorithm>
@@ -46,17 +47,18 @@ class vehicle_log {
     std::sort(starts_.begin(), starts_.end());
   }
 
-  [[nodiscard]] stays stays_at(const unit_history& given) const {
-    if (given.pick_up_vehicles.empty() || given.drop_off_vehicles.empty()) return {};
+  [[nodiscard]] stays stays_at(const unit_history& given, const calendar& days) const {
+    if (given.pick_up_vehicles.empty() || given.drop_off_vehicles.empty() || given.in_service.empty()) return {};
     const unit_history unit{given.pick_ups, given.drop_offs, with_ties_ordered(given.pick_ups, given.pick_up_vehicles),
                             with_ties_ordered(given.drop_offs, given.drop_off_vehicles)};
     const std::size_t picks = unit.pick_ups.size();
     const std::vector<stay> found = find_stays(unit);
     stays result{std::vector<bool>(unit.drop_offs.size()), std::vector<bool>(picks), std::vector<bool>(picks)};
-    const std::vector<double> chances = follow_choices(found, picks, result);
+    const std::vector<chances> missed = follow_choices(found, usual_riders(given, days), result);
     std::vector<int> shunned(picks + 1);  // changes in their number
     for (const stay& one : found) {
-      if (chances[one.last_pick] - chances[one.first_pick] <= most_chances_missed) {
+      if (missed[one.last_pick].seen - missed[one.first_pick].seen <= most_missed.seen &&
+          missed[one.last_pick].usual - missed[one.first_pick].usual <= most_missed.usual) {
         result.begins[one.drop] = result.ends[one.last_pick] = true;
       } else {
         ++shunned[one.first_pick];
@@ -71,8 +73,13 @@ class vehicle_log {
   }
 
  private:
-  /// A vehicle that was due to be taken this many times over may have been broken, or away and brought back.
-  static constexpr double most_chances_missed = 5;
+  /// How often a standing vehicle was due to be taken: by the riders who were seen, and by those who usually come.
+  struct chances {
+    double seen = 0;
+    double usual = 0;
+  };
+  /// A vehicle that missed more may have been broken, or away and brought back.
+  static constexpr chances most_missed{5, 3};
 
   struct stay {
     std::size_t drop, first_pick, last_pick;
@@ -123,21 +130,44 @@ class vehicle_log {
     return unit.pick_ups.size();
   }
 
-  /// Counts the vehicles passed over. Gives the running sum, over pick-ups, of one over the vehicles known to be there.
-  static std::vector<double> follow_choices(const std::vector<stay>& found, std::size_t picks, stays& counts) {
-    std::vector<double> chances(picks + 1);
+  /// For each pick-up, those that the unit has had by then if every day is its average one.
+  static std::vector<double> usual_riders(const unit_history& unit, const calendar& days) {
+    const half_hour_counts counts(unit, days);
+    std::vector<double> by_slot(days.slots() + 1);
+    for (std::size_t slot = 0; slot < days.slots(); ++slot) {
+      const std::size_t half_hour = days.half_hour(slot);
+      by_slot[slot + 1] = by_slot[slot] + counts.pick_ups[half_hour] / (2 * counts.hours[half_hour] + 1);
+    }
+    std::vector<double> riders;
+    riders.reserve(unit.pick_ups.size());
+    for (const double time : unit.pick_ups) {
+      const double offset = days.offset(time);
+      const std::size_t slot = days.slot(time, offset);
+      const double left = std::clamp((calendar::end_of(slot, offset) - time) / seconds_per_slot, 0.0, 1.0);
+      riders.push_back(std::lerp(by_slot[slot + 1], by_slot[slot], left));
+    }
+    return riders;
+  }
+
+  /// Counts the vehicles passed over. Gives, at each pick-up, the running sums of riders over the vehicles known to be
+  /// there.
+  static std::vector<chances> follow_choices(const std::vector<stay>& found, const std::vector<double>& usual,
+                                             stays& counts) {
+    std::vector<chances> missed(usual.size() + 1);
     std::vector<std::size_t> present;  // the pick-up that takes each, in order of arrival
     auto next = found.begin();
-    for (std::size_t pick = 0; pick < picks; ++pick) {
+    for (std::size_t pick = 0; pick < usual.size(); ++pick) {
       for (; next != found.end() && next->first_pick == pick; ++next) present.push_back(next->last_pick);
-      chances[pick + 1] = chances[pick] + 1 / static_cast<double>(std::max<std::size_t>(1, present.size()));
+      const double share = 1 / static_cast<double>(std::max<std::size_t>(1, present.size()));
+      missed[pick + 1].seen = missed[pick].seen + share;
+      if (pick > 0) missed[pick].usual = missed[pick - 1].usual + share * (usual[pick] - usual[pick - 1]);
       const auto taken = std::find(present.begin(), present.end(), pick);
       if (taken == present.end()) continue;
       counts.older += taken - present.begin();
       counts.newer += present.end() - taken - 1;
       present.erase(taken);
     }
-    return chances;
+    return missed;
   }
 
   std::vector<std::pair<std::uint32_t, double>> starts_;  // of every trip, by vehicle and time

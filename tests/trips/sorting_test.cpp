@@ -1,0 +1,51 @@
+// The tuned sort and counts, against their plain versions.
+#include "support/catch.hpp"
+
+#include <flipq/city/detail/window_set.hpp>
+#include <flipq/detail/random.hpp>
+#include <flipq/detail/sort_times.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+TEST_CASE("times are sorted as std::sort does it, whatever their spread") {
+  const int size = GENERATE(0, 1, 33, 5000);
+  const double spread = GENERATE(0.5, 100.0, 3e6);
+  const bool rounded = GENERATE(false, true);
+  const bool with_stray = GENERATE(false, true);
+  flipq::detail::random_stream random(3);
+  std::vector<double> times(with_stray ? 1 : 0, -1e9);
+  for (int i = 0; i < size; ++i) {
+    const double time = 1.7e9 + random.exponential(1 / spread);
+    times.push_back(rounded ? std::round(time) : time);
+  }
+  std::vector<double> expected = times;
+  std::sort(expected.begin(), expected.end());
+  flipq::detail::sort_times(times);
+  CHECK(times == expected);
+}
+
+TEST_CASE("events are counted in overlapping windows, only while the unit is open") {
+  using std::chrono::minutes;
+  const std::vector<flipq::time_span> covered{{1800, 300000}, {400000, 900000}};
+  const std::vector<flipq::time_span> open{{1800, 90000}, {93600, 300000}, {500040, 900000}};
+  const flipq::schedule plan{
+      .windows = {{minutes(0), minutes(60)}, {minutes(30), minutes(95)}, {minutes(1320), minutes(120)}, {}}};
+  flipq::detail::random_stream random(4);
+  std::vector<double> times(GENERATE(0, 1, 20000));
+  for (double& time : times) time = 60 * static_cast<double>(random.below(16000));
+  std::sort(times.begin(), times.end());
+
+  const flipq::detail::window_set windows(plan, covered);
+  const std::vector<std::size_t> counts = windows.count(times, open);
+  for (std::size_t window = 0; window < plan.windows.size(); ++window) {
+    std::size_t expected = 0;
+    for (const flipq::time_span& span : flipq::window_spans(plan, plan.windows[window], open)) {
+      const auto inside = std::count_if(times.begin(), times.end(), [&](double time) { return span.contains(time); });
+      REQUIRE(flipq::detail::within(times, span).size() == static_cast<std::size_t>(inside));
+      expected += inside;
+    }
+    CHECK(counts[window] == expected);
+  }
+}
