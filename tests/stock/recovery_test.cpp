@@ -50,12 +50,25 @@ TEST_CASE("burstiness is learnt") {
   CHECK(flipq::hidden_stock{}.for_city(city).dispersion() == Approx((1 + followers) / (1 - followers)).epsilon(0.1));
 }
 
-TEST_CASE("ids, capacities and polls help or do no harm") {
+TEST_CASE("vehicle ids help") {
+  // One city's error is mostly chance in how many riders came, so several are added up.
+  std::array<double, 2> errors{};
+  for (std::uint64_t seed = 1; seed <= 3; ++seed) {
+    const auto truth = scarce_city(seed);
+    const stock_city alone = city_of(truth);
+    const stock_city with_ids = city_of(truth, true);
+    CHECK(stock_miss(with_ids, truth) < stock_miss(alone, truth));
+    errors[0] += score(stock_rows_of(alone), alone, truth).error;
+    errors[1] += score(stock_rows_of(with_ids), with_ids, truth).error;
+  }
+  CHECK(errors[1] < errors[0]);
+}
+
+TEST_CASE("capacities and polls help or do no harm") {
   const auto truth = scarce_city();
   stock_city city = city_of(truth);
   const double alone = score(stock_rows_of(city), city, truth).error;
   double allowed = alone;
-  SECTION("ids") { city = city_of(truth, true); }
   SECTION("capacities") {
     for (const std::size_t id : city.ids()) city.at(id).capacity = truth.units[id].capacity;
     allowed = 1.02 * alone;
