@@ -12,26 +12,42 @@
 #include <exception>
 #include <mutex>
 #include <optional>
+#include <thread>
 
 namespace flipq::io::detail {
+
+/// Gives whether `ready()` came true within about the time of one chunk. Waking a thread that slept takes as long.
+template <class Condition>
+bool soon(const Condition& ready) {
+  for (int look = 0; look < 500; ++look) {
+    if (ready()) return true;
+    std::this_thread::yield();
+  }
+  return false;
+}
 
 /// Lets threads through one at a time, in the order of their tickets.
 class turnstile {
  public:
   template <class Step>
   void pass(std::size_t ticket, const Step& step) {
-    std::unique_lock lock(mutex_);
-    changed_.wait(lock, [&] { return turn_ == ticket; });
+    const auto is_turn = [&] { return turn_ == ticket; };
+    if (!soon(is_turn)) {
+      std::unique_lock lock(mutex_);
+      changed_.wait(lock, is_turn);
+    }
     step();
-    ++turn_;
-    lock.unlock();
+    {
+      const std::lock_guard lock(mutex_);
+      ++turn_;
+    }
     changed_.notify_all();
   }
 
  private:
   std::mutex mutex_;
   std::condition_variable changed_;
-  std::size_t turn_ = 0;
+  std::atomic<std::size_t> turn_{0};
 };
 
 template <class Step>
@@ -68,7 +84,8 @@ void read_chunks(table& source, unsigned threads, const Parser& parser, const Co
       own.parse(chunk);
     };
     for (;;) {
-      std::unique_lock lock(source_mutex);
+      std::unique_lock lock(source_mutex, std::defer_lock);
+      if (!soon([&] { return lock.try_lock(); })) lock.lock();
       if (stopped) return;
       bool ended = false;
       std::exception_ptr error = attempt([&] { ended = !source.chunks().next(chunk); });
