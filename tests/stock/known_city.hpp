@@ -29,7 +29,7 @@ inline stock_city city_of(const flipq::simulated_city& truth, bool with_ids = fa
 
 inline stock_rows stock_rows_of(const stock_city& city) { return flipq::estimate(city, {}, flipq::hidden_stock{}); }
 
-inline int stock_at(const flipq::simulated_unit& unit, double time) {
+inline int true_stock(const flipq::simulated_unit& unit, double time) {
   const auto after = std::partition_point(unit.stock.begin(), unit.stock.end(),
                                           [&](const flipq::stock_poll& change) { return change.time <= time; });
   return std::prev(after)->vehicles;
@@ -40,7 +40,7 @@ inline void add_polls(stock_city& city, const flipq::simulated_city& truth, flip
   for (std::size_t index = 0; index < city.units.size(); ++index) {
     for (int poll = 0; poll * every < period.end - period.begin; ++poll) {
       const double time = period.begin + poll * every;
-      city.units[index].polls.push_back({time, stock_at(truth.units[city.ids()[index]], time)});
+      city.units[index].polls.push_back({time, true_stock(truth.units[city.ids()[index]], time)});
     }
   }
   flipq::finish(city);

@@ -16,7 +16,7 @@ double stock_miss(const stock_city& city, const flipq::simulated_city& truth) {
     const flipq::unit_stock stock = fit.for_unit(index);
     for (int quarter = 0; quarter < 4 * truth.period.hours(); ++quarter) {
       const double time = truth.period.begin + (quarter + 0.5) * an_hour / 4;
-      const double is_empty = stock_at(truth.units[city.ids()[index]], time) == 0 ? 1 : 0;
+      const double is_empty = true_stock(truth.units[city.ids()[index]], time) == 0 ? 1 : 0;
       miss += std::pow(stock.probability_empty(time).value() - is_empty, 2);
     }
   }
@@ -128,7 +128,7 @@ TEST_CASE("the chance of being empty, and the rate, are there at any time") {
     const flipq::simulated_unit& real = truth.units[city.ids()[index]];
     for (int quarter = 0; quarter < 21 * 96; ++quarter, ++looks) {
       const double time = truth.period.begin + (quarter + 0.5) * an_hour / 4;
-      empty += stock_at(real, time) == 0 ? 1 : 0;
+      empty += true_stock(real, time) == 0 ? 1 : 0;
       riders += stock.rate_per_hour(time).value() / 4;
     }
     requests += static_cast<double>(real.requests.size());
