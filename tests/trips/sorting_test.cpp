@@ -26,6 +26,20 @@ TEST_CASE("times are sorted as std::sort does it, whatever their spread") {
   CHECK(times == expected);
 }
 
+TEST_CASE("the ranks of edges among times are those of std::lower_bound") {
+  std::vector<double> edges(40);
+  for (std::size_t i = 0; i < edges.size(); ++i) edges[i] = static_cast<double>(i) / 2 - 1;
+  std::vector<double> times;
+  for (int size = 0; size < 50; ++size) {
+    const std::vector<std::size_t> ranks = flipq::detail::ranks_of(edges, times);
+    for (std::size_t i = 0; i < edges.size(); ++i) {
+      const auto expected = std::lower_bound(times.begin(), times.end(), edges[i]) - times.begin();
+      REQUIRE(ranks[i] == static_cast<std::size_t>(expected));
+    }
+    times.push_back(std::floor(size / 3.0));
+  }
+}
+
 TEST_CASE("events are counted in overlapping windows, only while the unit is open") {
   using std::chrono::minutes;
   const std::vector<flipq::time_span> covered{{1800, 300000}, {400000, 900000}};

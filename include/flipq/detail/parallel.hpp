@@ -8,6 +8,7 @@
 #include <mutex>
 #include <system_error>
 #include <thread>
+#include <utility>
 #include <vector>
 
 namespace flipq::detail {
@@ -49,6 +50,21 @@ void parallel_for(std::size_t count, unsigned threads, const Body& body) {
   work();
   for (auto& thread : others) thread.join();
   if (failure) std::rethrow_exception(failure);
+}
+
+/// A few copies of `empty`, to one of which `add(tally, index)` has added each index below `count`. Their number
+/// depends on the threads, so they suit only sums that are exact.
+template <class Tally, class Add>
+std::vector<Tally> parallel_tallies(std::size_t count, unsigned threads, const Tally& empty, const Add& add) {
+  constexpr unsigned most_useful = 8;  // They are summed on one thread.
+  std::vector<Tally> tallies(std::min<std::size_t>(std::min(thread_count(threads), most_useful), count));
+  std::atomic<std::size_t> next{0};
+  parallel_for(tallies.size(), threads, [&](std::size_t share) {
+    Tally own = empty;
+    for (std::size_t index = next++; index < count; index = next++) add(own, index);
+    tallies[share] = std::move(own);
+  });
+  return tallies;
 }
 
 }  // namespace flipq::detail

@@ -68,8 +68,18 @@ inline gvst_sample match_periods(const unit_history& unit, std::span<const time_
   gvst_sample sample{.hours = total_hours(spans), .periods = spans.size()};
   sample.gvsts.reserve(expected);
   sample.busy_clock.reserve(expected);
-  for (const time_span& span : spans) {
-    match_period(within(unit.drop_offs, span), within(unit.pick_ups, span), span.end, ties, sample);
+  std::vector<double> edges(2 * spans.size());
+  for (std::size_t i = 0; i < spans.size(); ++i) {
+    edges[2 * i] = spans[i].begin;
+    edges[2 * i + 1] = std::max(spans[i].begin, spans[i].end);
+  }
+  const std::vector<std::size_t> drop_offs = ranks_of(edges, unit.drop_offs);
+  const std::vector<std::size_t> pick_ups = ranks_of(edges, unit.pick_ups);
+  for (std::size_t i = 0; i < spans.size(); ++i) {
+    const auto part = [i](std::span<const double> times, const std::vector<std::size_t>& ranks) {
+      return times.subspan(ranks[2 * i], ranks[2 * i + 1] - ranks[2 * i]);
+    };
+    match_period(part(unit.drop_offs, drop_offs), part(unit.pick_ups, pick_ups), spans[i].end, ties, sample);
   }
   return sample;
 }

@@ -106,7 +106,7 @@ inline void finish(city_history& city, const finish_options& options = {}) {
   });
   city.clock_step = detail::find_clock_step(city);
 
-  const std::vector<detail::day_activity> days = detail::daily_activity(city);
+  const std::vector<detail::day_activity> days = detail::daily_activity(city, options.threads);
   city.covered = detail::without(
       options.covered.empty() ? detail::coverage_finder(city, days).find() : detail::merged(options.covered),
       options.gaps);

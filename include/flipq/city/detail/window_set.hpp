@@ -34,22 +34,13 @@ class window_set {
 
   /// For each window, how many of the sorted `times` lie both in it and in one of the sorted, disjoint `open` spans.
   [[nodiscard]] std::vector<std::size_t> count(std::span<const double> times, std::span<const time_span> open) const {
-    // One merge of the times with the edges, without a branch on which comes next.
-    std::vector<std::size_t> before(edges_.size());
-    std::size_t edge = 0;
-    std::size_t earlier = 0;
+    std::vector<double> while_open;
+    while_open.reserve(times.size());
     for (const time_span& span : open) {
       const std::span<const double> part = within(times, span);
-      for (std::size_t i = 0; i < part.size() && edge < edges_.size();) {
-        const auto is_before = static_cast<std::size_t>(part[i] < edges_[edge]);
-        before[edge] = earlier + i;
-        i += is_before;
-        edge += 1 - is_before;
-      }
-      earlier += part.size();
+      while_open.insert(while_open.end(), part.begin(), part.end());
     }
-    std::fill(before.begin() + static_cast<std::ptrdiff_t>(edge), before.end(), earlier);
-
+    const std::vector<std::size_t> before = ranks_of(edges_, while_open);
     std::vector<std::size_t> counts(size());
     for (std::size_t window = 0; window < size(); ++window) {
       for (const auto& [begin, end] : places_[window]) counts[window] += before[end] - before[begin];

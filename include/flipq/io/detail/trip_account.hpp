@@ -1,6 +1,7 @@
 // The account of every row of the trip tables, and the verdict on a file with too many bad ones.
 #pragma once
 
+#include <flipq/detail/parallel.hpp>
 #include <flipq/io/dataset.hpp>
 #include <flipq/io/detail/merge_stations.hpp>
 #include <flipq/io/detail/trip_record.hpp>
@@ -22,6 +23,13 @@ namespace flipq::io::detail {
 struct trip_totals {
   std::vector<std::array<std::size_t, 2>> events{};  ///< The pick-ups and drop-offs of each unit.
   time_span period{HUGE_VAL, -HUGE_VAL};             ///< From the first start to the last.
+
+  void add(const trip_totals& other) {
+    for (std::size_t unit = 0; unit < events.size(); ++unit) {
+      for (std::size_t side = 0; side < 2; ++side) events[unit][side] += other.events[unit][side];
+    }
+    period = {std::min(period.begin, other.period.begin), std::max(period.end, other.period.end)};
+  }
 };
 
 inline std::string share_text(std::size_t part, std::size_t whole) {
@@ -62,19 +70,16 @@ class trip_accountant {
     if (!names.empty()) summary.notes.push_back("kept " + counted(names, "station") + " named like a depot or a test");
   }
 
-  void add(trip_table& table) {
-    constexpr time_span era{flipq::detail::seconds_per_day, 4102444800};
+  void add(trip_table& table, unsigned threads) {
+    const auto add_block = [&](account& own, std::size_t block) { count(table.blocks[block], own); };
+    const account empty{.totals = {.events = decltype(totals_.events)(totals_.events.size())}};
     std::size_t trips = 0;
     std::size_t out_of_era = 0;
-    for (const trip_block& block : table.blocks) {
-      for (const trip_record& record : block.records) {
-        const std::size_t line = block.first_line + record.line;
-        if (record.state != finding::none) table.found.add(record.state, line);
-        if (!record.is_kept()) continue;
-        ++trips;
-        out_of_era += era.contains(record.time[0]) ? 0 : 1;
-        count(record, line, table.found);
-      }
+    for (const account& part : flipq::detail::parallel_tallies(table.blocks.size(), threads, empty, add_block)) {
+      totals_.add(part.totals);
+      table.found.add(part.found);
+      trips += part.trips;
+      out_of_era += part.out_of_era;
     }
     check_bad_rows(table, summary_);
     if (2 * out_of_era > trips) {
@@ -104,14 +109,32 @@ class trip_accountant {
   }
 
  private:
-  FLIPQ_DETAIL_INLINE void count(const trip_record& record, std::size_t line, findings& found) {
-    const auto [from, to] = record.unit;
-    ++totals_.events[from][0];
-    ++totals_.events[to][1];
-    if (from == 0) found.add(finding::unknown_start, line);
-    if (to == 0) found.add(finding::unknown_end, line);
-    if ((is_service_[from] | is_service_[to]) != 0) found.add(finding::service_station, line);
-    totals_.period = {std::min(totals_.period.begin, record.time[0]), std::max(totals_.period.end, record.time[0])};
+  /// Of some of a table's blocks.
+  struct account {
+    trip_totals totals{};
+    findings found{};
+    std::size_t trips = 0;
+    std::size_t out_of_era = 0;
+  };
+
+  void count(const trip_block& block, account& sum) const {
+    constexpr time_span era{flipq::detail::seconds_per_day, 4102444800};
+    time_span period = sum.totals.period;
+    for (const trip_record& record : block.records) {
+      const std::size_t line = block.first_line + record.line;
+      if (record.state != finding::none) sum.found.add(record.state, line);
+      if (!record.is_kept()) continue;
+      ++sum.trips;
+      sum.out_of_era += era.contains(record.time[0]) ? 0 : 1;
+      const auto [from, to] = record.unit;
+      ++sum.totals.events[from][0];
+      ++sum.totals.events[to][1];
+      if (from == 0) sum.found.add(finding::unknown_start, line);
+      if (to == 0) sum.found.add(finding::unknown_end, line);
+      if ((is_service_[from] | is_service_[to]) != 0) sum.found.add(finding::service_station, line);
+      period = {std::min(period.begin, record.time[0]), std::max(period.end, record.time[0])};
+    }
+    sum.totals.period = period;
   }
 
   /// An estimate needs both kinds of event at a unit.

@@ -120,7 +120,7 @@ class trip_loader {
     for (trip_table& table : trips_.tables) settle_table(table, vehicle_numbers);
     mark_duplicates(trips_.tables, options_.threads);
     trip_accountant accountant(trips_.units, cells_.has_value(), summary);
-    for (trip_table& table : trips_.tables) accountant.add(table);
+    for (trip_table& table : trips_.tables) accountant.add(table, options_.threads);
     trips_.totals = std::move(accountant).close(trips_.tables);
     return std::move(trips_);
   }

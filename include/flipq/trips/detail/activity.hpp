@@ -1,6 +1,7 @@
 // The whole city's pick-ups by day and hour. Only days with a pick-up are stored, so a stray date costs nothing.
 #pragma once
 
+#include <flipq/detail/parallel.hpp>
 #include <flipq/trips/history.hpp>
 
 #include <algorithm>
@@ -18,18 +19,28 @@ struct day_activity {
   std::array<double, 24> hours{};
 };
 
+using activity_by_day = std::map<std::int64_t, day_activity>;
+
+inline void add_activity(activity_by_day& days, std::span<const double> pick_ups) {
+  for (auto time = pick_ups.begin(); time != pick_ups.end();) {
+    const std::int64_t day = day_of(*time);
+    const double midnight = midnight_of(day);
+    day_activity& entry = days[day];
+    do {
+      ++entry.hours[std::clamp(static_cast<int>(*time - midnight) / 3600, 0, 23)];
+    } while (++time != pick_ups.end() && *time < midnight + seconds_per_day);
+  }
+}
+
 /// In order of day. The units' pick-ups must be sorted.
-inline std::vector<day_activity> daily_activity(const city_history& city) {
-  std::map<std::int64_t, day_activity> days;
-  for (const unit_history& unit : city.units) {
-    for (auto time = unit.pick_ups.begin(); time != unit.pick_ups.end();) {
-      const std::int64_t day = day_of(*time);
-      const double midnight = midnight_of(day);
-      day_activity& entry = days[day];
-      entry.day = day;
-      do {
-        ++entry.hours[std::clamp(static_cast<int>(*time - midnight) / 3600, 0, 23)];
-      } while (++time != unit.pick_ups.end() && *time < midnight + seconds_per_day);
+inline std::vector<day_activity> daily_activity(const city_history& city, unsigned threads) {
+  const auto add_unit = [&](activity_by_day& own, std::size_t unit) { add_activity(own, city.units[unit].pick_ups); };
+  activity_by_day days;
+  for (const activity_by_day& some : parallel_tallies(city.units.size(), threads, activity_by_day{}, add_unit)) {
+    for (const auto& [day, part] : some) {
+      day_activity& sum = days[day];
+      sum.day = day;
+      for (std::size_t hour = 0; hour < 24; ++hour) sum.hours[hour] += part.hours[hour];
     }
   }
   std::vector<day_activity> result;
