@@ -50,7 +50,7 @@ int main() try {
   const flipq::unit_stock station = fit.for_unit(city.find("1").value());
   std::printf("at 18:05: empty with chance %.2f, %.1f riders an hour\n",
               station.probability_empty(six_pm + 300).value(), station.rate_per_hour(six_pm + 300).value());
-  const flipq::lost_riders lost = fit.total_lost(evenings);
+  const flipq::lost_riders lost = fit.total_lost(evenings).value();
   std::printf("lost in the evenings: %.0f (%.0f to %.0f)\n", lost.riders, lost.range.low, lost.range.high);
 
   // Any function from a window to an estimate fits the same slot.

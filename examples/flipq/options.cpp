@@ -125,6 +125,8 @@ void add_reading_options(const option_group& add, options& asked) {
       ->allow_extra_args();
   add.one("--time-zone", "NAME", "The local zone, such as Europe/Oslo, for times\nin UTC, with an offset or as epochs",
           [&](const std::string& text) { asked.reading.time_zone = text; });
+  add.command.add_flag("--utc", asked.reading.trips_in_utc, "The trips' times are in UTC, but do not say so")
+      ->group(add.heading);
   add.repeated("--column", "ROLE=NAME",
                "Name the column of start_time, end_time,\nstart_unit, end_unit or another role; repeatable",
                [&](const std::vector<std::string>& texts) { asked.reading.columns = column_values(texts); });

@@ -32,7 +32,8 @@ struct total {
   [[nodiscard]] bool doubtful() const { return lost && doubtful_lost > *lost / 2; }
   [[nodiscard]] double demand() const { return static_cast<double>(pick_ups) + lost.value_or(0); }
   [[nodiscard]] double estimated_share() const {
-    return static_cast<double>(estimated_pick_ups) / std::max(1.0, static_cast<double>(pick_ups));
+    if (pick_ups == 0) return lost ? 1 : 0;
+    return static_cast<double>(estimated_pick_ups) / static_cast<double>(pick_ups);
   }
 };
 

@@ -78,7 +78,7 @@ method_result run_stock_method(const results& found, const options& asked, const
   const flipq::stock_fit fit = flipq::hidden_stock{}.for_city(found.data.city, stage(0, 0.3));
   method_result result = estimate_with(fit, found.data.city, asked, stage(0.3, 0.8));
   if (result.city.lost) {
-    result.city.lost_range = fit.total_lost(without_overlaps(asked.plan), stage(0.8, 0.9)).range;
+    if (const auto lost = fit.total_lost(asked.plan, stage(0.8, 0.9))) result.city.lost_range = lost->range;
     add_unit_details(result, fit, found, asked, stage(0.9, 1));
   }
   if (!fit.converged() && any_estimate(result)) {

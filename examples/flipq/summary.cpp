@@ -80,7 +80,7 @@ std::string loss_text(const total& city) {
   if (!city.lost) return "no estimate; the status column of --output says why";
   std::string text = grouped(*city.lost);
   if (city.lost_range) text += " (95% interval " + range_text(city.lost_range) + ')';
-  if (city.demand() > 0) text += ", " + percent(*city.lost / city.demand()) + " of demand";
+  if (city.pick_ups > 0) text += ", " + percent(*city.lost / city.demand()) + " of demand";
   return city.doubtful() ? text + "; doubtful" : text;
 }
 

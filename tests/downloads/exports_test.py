@@ -47,6 +47,20 @@ class Exports(DownloadTest):
                 found = self.estimate("-", "--from", "2024-03-01", "--to", "2024-03-01", piped=text.encode())
                 self.assertEqual(self.expect(found, 0, "skipped 0").pick_ups(), {("081", "08:00"): 1})
 
+    def test_utc_that_is_not_marked(self) -> None:
+        name = self.write("trips.csv", PLAIN + "2024-06-13 08:01:07,2024-06-13 08:12:31,A,B\n")
+        found = self.expect(self.estimate(name, "--utc", "--time-zone", "Europe/Oslo"), 0)
+        self.assertEqual(found.pick_ups(), {("A", "10:00"): 1})
+
+    def test_ends_on_another_clock(self) -> None:
+        rows = "".join(f"2024-06-13 08:{i // 4:02}:{i % 59:02},2024-06-13 09:{i // 4 + 5:02}:{i % 59:02},A,A,300\n"
+                       for i in range(200))
+        name = self.write("trips.csv", PLAIN.rstrip() + ",duration_sec\n" + rows)
+        self.expect(self.estimate(name), 0, "on another clock", "--column duration=NAME")
+        found = self.expect(self.estimate(name, "--column", "duration=duration_sec"), 0)
+        self.assertNotIn("on another clock", found.messages)
+        self.assertEqual([row["drop_offs"] for row in found.rows if row["window"] == "08:00-09:00"], ["200"])
+
     def test_unsorted_zip_with_litter_and_unknown_ends(self) -> None:
         rows = ("a,2024-03-10 09:00:00,2024-03-10 09:10:00,A,,40.71,-74.03,,\n"
                 "b,2024-03-10 01:55:00,2024-03-10 03:05:00,A,B,40.71,-74.03,40.72,-74.04\n"

@@ -85,7 +85,9 @@ TEST_CASE("times whose night falls in the morning are doubted") {
 TEST_CASE("a station that opens or closes is out of service, and one that is only empty is not") {
   const auto data = fortnight([](double start, int from, int to) {
     const auto uses = [&](int station) { return from == station || to == station; };
-    const bool drained = from == 3 && start > june(6) && start < june(8);
+    // It gets a vehicle or two a day that nobody wants.
+    const bool unwanted = from != 3 && std::fmod(start, 86400) >= 43200 && std::fmod(start, 86400) < 44700;
+    const bool drained = uses(3) && !unwanted && start > june(6) && start < june(8);
     return !(uses(1) && start < june(6)) && !(uses(2) && start > june(11)) && !drained;
   });
   const span_list& opens = data.city.at("1").in_service;
@@ -96,4 +98,24 @@ TEST_CASE("a station that opens or closes is out of service, and one that is onl
   CHECK(opens[0].end == june(17));
   CHECK(flipq::time_span{june(10, 23), june(11, 1)}.contains(closes[0].end));
   CHECK(data.city.at("3").in_service == data.city.covered);
+}
+
+TEST_CASE("a station that takes returns for days and has no pick-up is not renting") {
+  const auto data =
+      fortnight([](double start, int from, int) { return from != 3 || start < june(6) || start > june(8); });
+  const span_list& open = data.city.at("3").in_service;
+  REQUIRE(open.size() == 2);
+  CHECK(flipq::time_span{june(5, 23), june(6, 1)}.contains(open[0].end));
+  CHECK(flipq::time_span{june(8), june(8, 7)}.contains(open[1].begin));
+  CHECK(data.city.at("4").in_service == data.city.covered);
+  CHECK_THAT(lines_of(data.summary.warnings), ContainsSubstring("1 station (\"3\") took returns"));
+}
+
+TEST_CASE("days with rounded times are left out, with a warning of their own") {
+  const auto data = fortnight([](double start, int, int) { return start > june(4) || std::fmod(start, 900) == 0; });
+  CHECK(data.city.covered == span_list{{june(4), june(17)}});
+  CHECK(data.city.too_coarse == span_list{{june(1), june(4)}});
+  CHECK(data.city.clock_step == 60);
+  REQUIRE(data.summary.warnings.size() == 1);
+  CHECK_THAT(data.summary.warnings[0], ContainsSubstring("3 days from 2024-06-01"));
 }

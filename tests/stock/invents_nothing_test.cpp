@@ -181,3 +181,55 @@ TEST_CASE("odd records give finite numbers") {
   }
   CHECK(stock_rows_of({}).empty());
 }
+
+TEST_CASE("faulty records at one unit barely move the others") {
+  auto truth = flipq::simulate_city({.units = 50, .days = 14, .fleet = 0.3});
+  const auto quieter = [](const auto& a, const auto& b) { return a.requests.size() < b.requests.size(); };
+  const auto busiest =
+      static_cast<std::size_t>(std::max_element(truth.units.begin(), truth.units.end(), quieter) - truth.units.begin());
+  const auto lost_elsewhere = [&](const stock_city& city) {
+    stock_rows rows = stock_rows_of(city);
+    std::erase_if(rows, [&](const auto& row) { return row.unit == busiest; });
+    return lost_share(rows);
+  };
+  stock_city city = city_of(truth);
+  const double before = lost_elsewhere(city);
+
+  // A crowd at noon on two days, written to the busiest unit.
+  flipq::unit_history& unit = city.at(busiest);
+  for (int rider = 0; rider < 300; ++rider) {
+    const double time = truth.period.begin + (2 + rider % 2) * a_day + 12 * an_hour + 11 * rider;
+    unit.drop_offs.push_back(time);
+    unit.pick_ups.push_back(time + an_hour);
+  }
+  flipq::finish(city);
+  CHECK(lost_elsewhere(city) == Approx(before).epsilon(0.1));
+}
+
+TEST_CASE("rounded times give no estimate, whichever end has them, and even in a part of each day's trips") {
+  auto truth = flipq::simulate_city({.units = 10, .days = 7});
+  const auto end = GENERATE(&flipq::simulated_trip::start, &flipq::simulated_trip::end);
+  const std::size_t one_in = GENERATE(1, 2);
+  for (std::size_t i = 0; i < truth.trips.size(); i += one_in) {
+    flipq::simulated_trip& trip = truth.trips[i];
+    const double steps = trip.*end / 900;
+    trip.*end = 900 * (end == &flipq::simulated_trip::start ? std::floor(steps) : std::ceil(steps));
+  }
+  const stock_city city = city_of(truth);
+  const flipq::stock_fit fit = flipq::hidden_stock{}.for_city(city);
+  for (const auto& row : flipq::estimate(city, {}, fit)) REQUIRE(row.status == estimate_status::coarse_times);
+  CHECK_FALSE(fit.total_lost({}));
+  CHECK_FALSE(fit.for_unit(0).probability_empty(truth.period.begin + 3 * a_day));
+}
+
+TEST_CASE("the city's total leaves out the units that get no estimate") {
+  const auto truth = flipq::simulate_city({.units = 10, .days = 7, .fleet = 0.3});
+  stock_city city = city_of(truth);
+  const std::size_t stray = city.add(99);
+  city.units[stray] = {.pick_ups = {truth.period.begin + a_day + 61}, .drop_offs = {truth.period.begin + a_day + 1}};
+  flipq::finish(city);
+  const flipq::stock_fit fit = flipq::hidden_stock{}.for_city(city);
+  double in_rows = 0;
+  for (const auto& row : flipq::estimate(city, {}, fit)) in_rows += row.riders_lost().value_or(0);
+  CHECK(fit.total_lost({}).value().riders == Approx(in_rows).epsilon(1e-6));
+}

@@ -139,7 +139,7 @@ TEST_CASE("the chance of being empty, and the rate, are there at any time") {
   CHECK(stock_miss(city, truth) < 0.4 * empty * (1 - empty / looks));  // what a constant guess would score, times 0.4
   CHECK(riders == Approx(requests).epsilon(0.06));
 
-  const flipq::lost_riders lost = fit.total_lost({});
+  const flipq::lost_riders lost = fit.total_lost({}).value();
   CHECK(lost.range.contains(requests - static_cast<double>(truth.trips.size())));
   CHECK(lost.range.high < 2.5 * lost.range.low);
   CHECK(lost.riders == Approx(lost_share(flipq::estimate(city, {}, fit)) * static_cast<double>(truth.trips.size())));

@@ -89,7 +89,7 @@ function drawFigures(windows) {
     ),
     figure(
       "Share of demand lost",
-      percent(lost ? lost / (served + lost) : lost),
+      percent(lost === null || served === 0 ? null : lost / (served + lost)),
       lost === null
         ? "no estimate"
         : results.simulated

@@ -16,12 +16,6 @@
 namespace flipq {
 namespace detail {
 
-/// With a coarser clock, too many drop-offs and pick-ups tie for their order to tell anything.
-inline constexpr double coarsest_usable_clock = 120;
-
-/// A unit with so few pick-ups and drop-offs in all the data is a stray.
-inline constexpr std::size_t most_events_of_a_stray = 4;
-
 /// The units with a pick-up, ordered by id where ids have an order.
 template <class Id, class Hash>
 std::vector<std::size_t> reported_units(const city<Id, Hash>& city) {
@@ -66,7 +60,7 @@ void estimate_unit(const city_history& city, const window_set& windows, const Es
       out.status = windows.spans(window).empty() ? estimate_status::not_covered : estimate_status::out_of_service;
     } else if (city.clock_step > coarsest_usable_clock) {
       out.status = estimate_status::coarse_times;
-    } else if (unit.pick_ups.size() + unit.drop_offs.size() <= most_events_of_a_stray) {
+    } else if (is_stray(unit)) {
       out.status = estimate_status::stray_unit;
     } else {
       static_cast<demand_estimate&>(out) =

@@ -15,6 +15,7 @@ struct read_options {
   std::map<std::string, std::string> columns{};  ///< From a role, such as "start_time", to a column's name.
   std::optional<date_order> dates{};
   std::optional<std::string> time_zone{};  ///< An IANA name, such as "Europe/Oslo".
+  bool trips_in_utc = false;               ///< Of the trips' times that have no offset.
   std::optional<double> grid_metres{};     ///< Units are square cells rather than stations.
   double min_duration_seconds = 0;
   unsigned threads = 0;  ///< 0 is all cores. Never changes a result.

@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <memory>
+#include <optional>
 #include <vector>
 
 namespace flipq {
@@ -34,8 +35,9 @@ class stock_fit {
     return {*fit_, index};
   }
 
-  /// The riders lost in the whole city. Time in several of the schedule's windows counts once.
-  [[nodiscard]] lost_riders total_lost(const schedule& plan, const run_options& run = {}) const {
+  /// The riders lost in all the rows to which estimate() gives a value; none where there is no such row. Time in
+  /// several of the schedule's windows counts once.
+  [[nodiscard]] std::optional<lost_riders> total_lost(const schedule& plan, const run_options& run = {}) const {
     const city_history& city = fit_->history;
     std::vector<time_span> reported;
     for (const daily_window& window : plan.windows) {
@@ -43,15 +45,20 @@ class stock_fit {
     }
     reported = detail::merged(std::move(reported));
     const std::vector<std::size_t> order = detail::stock::busiest_first(city);
-    std::vector<detail::stock::loss> losses(order.size());
+    std::vector<std::optional<detail::stock::loss>> losses(order.size());
     detail::progress_counter progress(run.progress, order.size());
     detail::parallel_for(order.size(), run.threads, [&](std::size_t i) {
-      losses[i] = for_unit(order[i]).add_up(reported).lost;
+      if (!detail::is_stray(city.units[order[i]])) {
+        const unit_stock unit = for_unit(order[i]);
+        if (const auto sum = unit.add_up(reported); unit.has_estimate(sum)) losses[i] = sum.lost;
+      }
       progress.step();
     });
+    std::erase(losses, std::nullopt);
+    if (losses.empty()) return std::nullopt;
     detail::stock::loss sum;
-    for (const detail::stock::loss& unit : losses) sum.add(unit);
-    return {sum.riders, sum.range(dispersion())};
+    for (const auto& unit : losses) sum.add(*unit);
+    return lost_riders{sum.riders, sum.range(dispersion())};
   }
 
  private:

@@ -5,6 +5,7 @@
 #include <flipq/estimate/estimator.hpp>
 #include <flipq/stock/detail/learning.hpp>
 #include <flipq/stock/detail/loss.hpp>
+#include <flipq/trips/detail/rounding.hpp>
 
 #include <algorithm>
 #include <array>
@@ -20,7 +21,7 @@ namespace flipq {
 class stock_fit;
 
 /// Made by stock_fit::for_unit(). Times are seconds on the local clock. There is no value for a time that the data does
-/// not cover, or at which the unit was out of service.
+/// not cover, or at which the unit was out of service; and none at all where the city's clock is too coarse.
 class unit_stock {
  public:
   [[nodiscard]] std::optional<double> probability_empty(double time) const {
@@ -45,7 +46,7 @@ class unit_stock {
   demand_estimate operator()(const window_data& window) const {
     detail::check(&window.unit == unit_, "unit_stock", "the window's unit", "another", "this one, in the fitted city");
     const tally sum = add_up(window.spans);
-    if (sum.hours <= 0 || hours_ < fewest_hours) return {};
+    if (!has_estimate(sum)) return {};
     const auto per_hour = [&](double lost) { return (static_cast<double>(window.pick_ups) + lost) / window.hours; };
     const interval range = sum.lost.range(dispersion_);
     const double share = sum.empty_hours / sum.hours;
@@ -77,7 +78,7 @@ class unit_stock {
 
   unit_stock(const detail::stock::fitted_city& fit, std::size_t index) : unit_(&fit.history.units[index]) {
     const unit_history& unit = *unit_;
-    if (unit.pick_ups.empty()) return;
+    if (unit.pick_ups.empty() || fit.history.clock_step > detail::coarsest_usable_clock) return;
     const detail::stock::unit_fitter fitter = detail::stock::settled_unit(fit, index);
     detail::stock::profile_values deviations = fitter.parameters().variances;
     for (float& value : deviations) value = std::sqrt(std::expm1(value));
@@ -102,6 +103,8 @@ class unit_stock {
       status_ = fit.converged && fit.units[index].converged ? estimate_status::ok : estimate_status::not_converged;
     }
   }
+
+  [[nodiscard]] bool has_estimate(const tally& sum) const { return sum.hours > 0 && hours_ >= fewest_hours; }
 
   [[nodiscard]] std::vector<stretch>::const_iterator first_ending_after(double time) const {
     return std::partition_point(stretches_.begin(), stretches_.end(),

@@ -5,11 +5,11 @@
 #include <flipq/detail/parallel.hpp>
 #include <flipq/detail/sort_times.hpp>
 #include <flipq/trips/detail/coverage.hpp>
+#include <flipq/trips/detail/rounding.hpp>
 #include <flipq/trips/detail/service.hpp>
 #include <flipq/trips/history.hpp>
 
 #include <algorithm>
-#include <array>
 #include <tuple>
 #include <utility>
 #include <vector>
@@ -53,24 +53,8 @@ inline void sort_polls(std::vector<stock_poll>& polls) {
   polls.erase(std::unique(polls.begin(), polls.end()), polls.end());
 }
 
-/// The coarsest usual step of which most pick-up times are multiples. Looks at up to a few hundred for each unit.
-inline double find_clock_step(const city_history& city) {
-  constexpr std::array<std::int64_t, 7> steps{3600, 1800, 900, 600, 300, 60, 1};
-  std::array<std::size_t, steps.size()> multiples{};
-  std::size_t seen = 0;
-  for (const unit_history& unit : city.units) {
-    for (std::size_t i = 0; i < unit.pick_ups.size(); i += 1 + unit.pick_ups.size() / 128, ++seen) {
-      const double whole = std::round(unit.pick_ups[i]);
-      if (std::abs(unit.pick_ups[i] - whole) > 1e-4) continue;
-      for (std::size_t s = 0; s < steps.size(); ++s) multiples[s] += static_cast<std::int64_t>(whole) % steps[s] == 0;
-    }
-  }
-  constexpr std::size_t enough_to_tell = 20;
-  for (std::size_t s = 0; s < steps.size() && seen >= enough_to_tell; ++s) {
-    if (4 * multiples[s] >= 3 * seen) return static_cast<double>(steps[s]);
-  }
-  return 0;
-}
+/// With so few pick-ups and drop-offs in all the data, a unit gets no estimate.
+inline bool is_stray(const unit_history& unit) { return unit.pick_ups.size() + unit.drop_offs.size() <= 4; }
 
 /// Guards against a unit that was changed after finish().
 inline void check_finished(std::string_view function, const city_history& city, const unit_history& unit) {
@@ -110,6 +94,8 @@ inline void finish(city_history& city, const finish_options& options = {}) {
   city.covered = detail::without(
       options.covered.empty() ? detail::coverage_finder(city, days).find() : detail::merged(options.covered),
       options.gaps);
+  city.too_coarse.clear();
+  if (options.covered.empty()) detail::leave_out_coarse_days(city);
   const detail::activity_clock clock(days);
   detail::parallel_for(city.units.size(), options.threads, [&](std::size_t index) {
     city.units[index].in_service = detail::service_spans(city.units[index], city.covered, clock);

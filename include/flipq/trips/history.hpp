@@ -38,6 +38,8 @@ struct city_history {
   std::vector<time_span> covered{};
   /// The step of the records' clock in seconds: 60 where times are whole minutes, 0 below a second. Set by finish().
   double clock_step = 0;
+  /// The days that are left out of `covered` because their times are rounded far more than the rest. Set by finish().
+  std::vector<time_span> too_coarse{};
 };
 
 }  // namespace flipq

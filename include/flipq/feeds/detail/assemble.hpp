@@ -156,6 +156,7 @@ class assembler {
       report_polls(data_);
     }
     report_coverage(data_, trips.gaps);
+    report_idle_returns(data_);
     if (trips.local_times || known_.zone) report_busy_nights(data_);
   }
 

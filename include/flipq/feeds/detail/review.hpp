@@ -4,6 +4,7 @@
 #include <flipq/city/estimate.hpp>
 #include <flipq/feeds/detail/words.hpp>
 #include <flipq/io/dataset.hpp>
+#include <flipq/io/detail/merge_stations.hpp>
 
 #include <algorithm>
 #include <array>
@@ -12,6 +13,7 @@
 #include <optional>
 #include <set>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace flipq::feeds::detail {
@@ -23,8 +25,11 @@ inline std::ptrdiff_t count_within(const std::vector<double>& times, time_span s
 
 /// `skipped_hours` are what clock changes leave out, which is no gap in the data.
 inline void report_coverage(io::dataset& data, const std::vector<time_span>& skipped_hours) {
-  const std::vector<time_span>& covered = data.city.covered;
+  std::vector<time_span> covered = data.city.covered;
   if (covered.empty()) return;
+  // Days with coarse times have a warning of their own.
+  covered.insert(covered.end(), data.city.too_coarse.begin(), data.city.too_coarse.end());
+  covered = flipq::detail::merged(std::move(covered));
   std::size_t strays = 0;
   for (const unit_history& unit : data.city.units) {
     strays += unit.pick_ups.size();
@@ -47,7 +52,33 @@ inline void report_coverage(io::dataset& data, const std::vector<time_span>& ski
                                   moment_text(longest.begin) + " to " + moment_text(longest.end));
 }
 
+/// A unit that is out of service has no trips at all, unless it is not renting or its pick-ups are missing.
+inline void report_idle_returns(io::dataset& data) {
+  std::vector<std::string> ids;
+  for (std::size_t i = 0; i < data.city.units.size(); ++i) {
+    const unit_history& unit = data.city.units[i];
+    const std::vector<time_span> closures = flipq::detail::without(data.city.covered, unit.in_service);
+    const auto has_returns = [&](time_span closure) {
+      return closure.hours() >= 24 &&
+             flipq::detail::within(unit.drop_offs, closure).size() >= flipq::detail::fewest_idle_returns;
+    };
+    if (std::any_of(closures.begin(), closures.end(), has_returns)) {
+      ids.push_back(io::detail::in_quotes(data.city.ids()[i]));
+    }
+  }
+  if (ids.empty()) return;
+  data.summary.warnings.push_back(io::detail::counted(ids, data.grid_metres ? "cell" : "station") +
+                                  " took returns but had no pick-up for a day or more, as if not renting or missing "
+                                  "from the data; no estimate counts that time");
+}
+
 inline void report_coarse_times(io::dataset& data) {
+  if (const std::vector<time_span>& days = data.city.too_coarse; !days.empty()) {
+    data.summary.warnings.push_back(
+        "left out of the counts and estimates: " + duration_text(flipq::detail::total_hours(days) * 3600) + " from " +
+        moment_text(days.front().begin) + " to " + moment_text(days.back().end) +
+        ", in which times are rounded to five minutes or more");
+  }
   if (data.city.clock_step <= flipq::detail::coarsest_usable_clock) return;
   data.summary.warnings.push_back("the times are too coarse for an estimate of demand: they come in steps of " +
                                   duration_text(data.city.clock_step) + ". Only the counts are given");
@@ -75,7 +106,7 @@ inline void report_busy_nights(io::dataset& data) {
   data.summary.warnings.push_back(
       "far more trips start from 2:00 to 5:00 than from " + std::to_string(quietest) + ":00 to " +
       std::to_string(quietest + 3) +
-      ":00, so the hours may not be local. Check --time-zone; times in UTC need a Z, or UTC in their columns' names");
+      ":00, so the hours may not be local. Check --time-zone, and add --utc if the times are in UTC but do not say so");
 }
 
 /// The seconds to add to the polls' times to make them fit the trips, if that fits far better than adding nothing.

@@ -75,11 +75,13 @@ class trip_accountant {
     const account empty{.totals = {.events = decltype(totals_.events)(totals_.events.size())}};
     std::size_t trips = 0;
     std::size_t out_of_era = 0;
+    std::size_t long_rides = 0;
     for (const account& part : flipq::detail::parallel_tallies(table.blocks.size(), threads, empty, add_block)) {
       totals_.add(part.totals);
       table.found.add(part.found);
       trips += part.trips;
       out_of_era += part.out_of_era;
+      long_rides += part.long_rides;
     }
     check_bad_rows(table, summary_);
     if (2 * out_of_era > trips) {
@@ -89,6 +91,7 @@ class trip_accountant {
                         describe(table.layout, table.header));
     }
     warn_of_oddities(table, trips);
+    if (trips >= 100 && 100 * long_rides >= 95 * trips) warn_of_long_rides(table);
     summary_.rows += table.rows;
     summary_.trips += trips;
     table.found.report(finding::wrong_width, finding::unknown_start, table.name, summary_.skipped);
@@ -115,6 +118,7 @@ class trip_accountant {
     findings found{};
     std::size_t trips = 0;
     std::size_t out_of_era = 0;
+    std::size_t long_rides = 0;  ///< Of half an hour or more.
   };
 
   void count(const trip_block& block, account& sum) const {
@@ -126,6 +130,7 @@ class trip_accountant {
       if (!record.is_kept()) continue;
       ++sum.trips;
       sum.out_of_era += era.contains(record.time[0]) ? 0 : 1;
+      sum.long_rides += record.time[1] - record.time[0] >= 1800 ? 1 : 0;
       const auto [from, to] = record.unit;
       ++sum.totals.events[from][0];
       ++sum.totals.events[to][1];
@@ -172,6 +177,16 @@ class trip_accountant {
     return hours == one_to_twelve;
   }
 
+  /// Drop-offs that are hours late leave no trace of when a unit was empty.
+  void warn_of_long_rides(const trip_table& table) {
+    const bool has_both = table.layout.ends[1].time && table.layout.duration;
+    summary_.warnings.push_back(
+        table.name + ": nearly every ride lasts over half an hour. If the end times are rounded or on another clock " +
+        "than the starts, the estimates are wrong" +
+        (has_both ? "; --column duration=NAME takes the ends from " + in_quotes(table.header[*table.layout.duration])
+                  : ""));
+  }
+
   void warn_of_oddities(trip_table& table, std::size_t trips) {
     constexpr std::size_t spreadsheet_rows = (1 << 20) - 1;
     const auto warn = [&](const std::string& text) { summary_.warnings.push_back(table.name + text); };
@@ -185,8 +200,10 @@ class trip_accountant {
         found.count(finding::no_known_end) + found.count(finding::unknown_start) + found.count(finding::unknown_end);
     if (unplaced * 4 > table.rows && unplaced >= 10) {
       const bool could_use_cells = !in_cells_ && table.layout.ends[0].has_position();
+      const bool has_names = !in_cells_ && table.layout.ends[0].name && table.layout.ends[1].name;
       warn(": " + share_text(unplaced, table.rows) + " lack a place or time at one end or both" +
-           (could_use_cells ? "; --grid would place them by their coordinates" : ""));
+           (could_use_cells ? "; --grid would place them by their coordinates" : "") +
+           (has_names ? "; if they have names, --column start_unit=NAME and end_unit=NAME choose those" : ""));
     }
     if (found.count(finding::look_alike) * 5 >= trips * 2 && trips >= 20 && table.evidence.has_seconds) {
       warn(": " + share_text(found.count(finding::look_alike), table.rows) +

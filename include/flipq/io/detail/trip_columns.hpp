@@ -89,6 +89,7 @@ class column_finder {
         if (name == choice.first) layout_.duration_seconds = seconds;
       }
     }
+    prefers_duration_ = layout_.duration && !layout_.ends[1].time && !layout_.ends[1].date;
   }
 
   [[nodiscard]] bool has(std::size_t i, meanings any) const { return (words_[i] & any) != 0; }
@@ -149,7 +150,7 @@ class column_finder {
       end.time =
           best([&](std::size_t i) { return is_bare(i) && has_values(i) && !mostly(i, is_serial_time) ? 0 : rank(i); });
     if (!end.time) return;
-    end.in_utc = has(*end.time, means::utc);
+    end.in_utc = options_.trips_in_utc || has(*end.time, means::utc);
     if (end.date) return;
     if (has_values(*end.time) && !mostly(*end.time, is_clock) && !mostly(*end.time, is_on_day_zero)) {
       if (!was_chosen) check_dates_agree(side, best(holding(is_date)));
@@ -256,6 +257,7 @@ class column_finder {
     end_columns& last = layout_.ends[1];
     if (last.time && layout_.duration && !has_values(*last.time) && has_values(*layout_.duration))
       last.time = last.date = {};
+    if (prefers_duration_) last.time = last.date = {};
     if (!last.time && !layout_.duration) ask_for("end_time");
     for (const end_columns& end : layout_.ends) {
       if (end.time && !end.date) check_whole_times(source_, *end.time);
@@ -300,6 +302,7 @@ class column_finder {
   const read_options& options_;
   std::vector<meanings> words_;
   trip_layout layout_;
+  bool prefers_duration_ = false;  ///< The user named the duration, and not the end.
 };
 
 }  // namespace flipq::io::detail

@@ -28,6 +28,7 @@ struct pace_totals {
   std::array<double, lags> lag_seen{}, lag_due{};
   double echoes = 0, echo_hours = 0;
   dispersion_totals dispersion{};
+  double units = 0;
 
   explicit pace_totals(std::size_t slots) : seen(slots), due(slots) {}
 
@@ -40,6 +41,7 @@ struct pace_totals {
     echo_hours += other.echo_hours;
     dispersion.squares += other.dispersion.squares;
     dispersion.due += other.dispersion.due;
+    units += other.units;
   }
 };
 
@@ -92,6 +94,14 @@ class city_pace {
     return rates;
   }
 
+  /// Every silence is weighed by the city's dispersion, so one unit with faulty records, or with a festival at its
+  /// door, may raise that only a little. The unit keeps the rest to itself.
+  void count(const dispersion_totals& unit, pace_totals& totals) const {
+    totals.dispersion.squares += std::min(unit.squares, dispersion_ * unit.due + most_excess_);
+    totals.dispersion.due += unit.due;
+    ++totals.units;
+  }
+
   void learn(const pace_totals& totals) {
     learn_weather(totals);
     std::array<double, lags> seen = totals.lag_seen;
@@ -112,6 +122,7 @@ class city_pace {
     echo_ = static_cast<float>((totals.echoes + 0.1) / (totals.echo_hours + 1));
     // The starting guess, 1.5, is worth 20 pick-ups.
     dispersion_ = static_cast<float>(std::max(1.0, (totals.dispersion.squares + 30) / (totals.dispersion.due + 20)));
+    most_excess_ = std::max(most_pull, 1 / std::max(1.0, totals.units)) * dispersion_ * totals.dispersion.due;
   }
 
   /// Calls `visit` with a reference to each parameter that settles slowly.
@@ -124,6 +135,8 @@ class city_pace {
   /// How many trips a factor of 1 is worth, before the data moves it.
   static constexpr float few_trips = 5;
   static constexpr float weather_weight = 20;
+  /// The share by which one unit may raise the dispersion of a city of many.
+  static constexpr double most_pull = 0.02;
 
   /// Each half hour's own count, drawn towards its neighbours' only as far as a few trips: where a system closes, the
   /// rate falls to nothing at once.
@@ -164,6 +177,7 @@ class city_pace {
   std::array<float, lags> by_lag_{};
   float echo_ = 0.3F;
   float dispersion_ = 1.5F;
+  double most_excess_ = HUGE_VAL;  // of one unit's squares over those that the dispersion allows it
 };
 
 }  // namespace flipq::detail::stock

@@ -103,8 +103,7 @@ class unit_fitter {
       // With the new rates: the city's factors must not correct what the unit has just corrected.
       set_rates(image);
       count_pieces(*city);
-      city->pace.dispersion.squares += own.squares;
-      city->pace.dispersion.due += own.due;
+      city_.pace.count(own, city->pace);
     }
   }
 

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 #include <iterator>
+#include <span>
 #include <vector>
 
 namespace flipq::detail {
@@ -30,17 +31,23 @@ inline void add_polled_closures(const unit_history& unit, std::vector<time_span>
   }
 }
 
+/// With this many vehicles brought and none taken, a unit is evidently not empty.
+inline constexpr std::size_t fewest_idle_returns = 10;
+
 /// Riders go on returning vehicles to an empty unit, so a day or more without a drop-off, where many were due, is a
-/// closure. So is a week without any event where many were due, for units that only trucks fill.
+/// closure. So is a week without any event where many were due, for units that only trucks fill. And where vehicles go
+/// on arriving for a day or more while none of the many pick-ups that were due comes, the unit is not renting.
 inline void add_silent_closures(const unit_history& unit, time_span period, const activity_clock& clock,
                                 std::vector<time_span>& closures) {
   constexpr double evident = 15;  // minus the log of the chance that evenly spread events all miss the silence
   const double whole = clock.at(period.end) - clock.at(period.begin);
-  const auto judge = [&](time_span silence) {
-    if (silence.hours() < 24 || whole <= 0) return;
-    const double share = std::min(0.999, (clock.at(silence.end) - clock.at(silence.begin)) / whole);
-    const std::size_t events = unit.drop_offs.size() + (silence.hours() >= 7 * 24 ? unit.pick_ups.size() : 0);
-    if (events < 10 || -std::log1p(-share) * static_cast<double>(events) < evident) return;
+  if (whole <= 0) return;
+  const auto share_of = [&](time_span span) {
+    return std::min(0.999, (clock.at(span.end) - clock.at(span.begin)) / whole);
+  };
+  const auto judge = [&](time_span silence, std::size_t events) {
+    if (silence.hours() < 24 || events < 10) return;
+    if (-std::log1p(-share_of(silence)) * static_cast<double>(events) < evident) return;
     // Polls that show the unit open overrule the silence while they last.
     auto poll = std::partition_point(unit.polls.begin(), unit.polls.end(),
                                      [&](const stock_poll& other) { return other.time < silence.begin; });
@@ -52,14 +59,25 @@ inline void add_silent_closures(const unit_history& unit, time_span period, cons
     if (silence.hours() >= 24) closures.push_back(silence);
   };
 
+  const auto judge_stillness = [&](time_span silence) {
+    judge(silence, unit.drop_offs.size() + (silence.hours() >= 7 * 24 ? unit.pick_ups.size() : 0));
+  };
+
   // Such a silence lies within a day-long break between pick-ups, and those are rare.
   double since = period.begin;
   const auto examine_break = [&](double until) {
-    for (const double drop_off : within(unit.drop_offs, {since, until})) {
-      judge({since, drop_off});
+    const std::span<const double> returns = within(unit.drop_offs, {since, until});
+    // Far fewer returns than usual show a unit that is quiet on some days, as a beach is.
+    if (returns.size() >= fewest_idle_returns &&
+        static_cast<double>(4 * returns.size()) >=
+            share_of({since, until}) * static_cast<double>(unit.drop_offs.size())) {
+      judge({since, until}, unit.pick_ups.size());
+    }
+    for (const double drop_off : returns) {
+      judge_stillness({since, drop_off});
       since = drop_off + 1;
     }
-    judge({since, until});
+    judge_stillness({since, until});
   };
   for (const double pick_up : within(unit.pick_ups, period)) {
     if (pick_up - since >= seconds_per_day) examine_break(pick_up);
