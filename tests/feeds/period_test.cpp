@@ -111,6 +111,21 @@ TEST_CASE("a station that takes returns for days and has no pick-up is not renti
   CHECK_THAT(lines_of(data.summary.warnings), ContainsSubstring("1 station (\"3\") took returns"));
 }
 
+TEST_CASE("a quiet weekend with a dozen returns and no pick-up is no closure") {
+  // Station 10 lies among offices: 24 rides each way on a working day.
+  std::string rows;
+  for (int day = 1; day <= 16; ++day) {
+    const bool weekend = day == 8 || day == 9;
+    for (int ride = 0; ride < (weekend ? 7 : 24); ++ride) {
+      const double start = june(day, 8) + 1860 * ride;
+      rows += ride_row(start, 0, 10) + (weekend ? "" : ride_row(start + 900, 10, 0));
+    }
+  }
+  const auto data = fortnight([](double, int, int) { return true; }, rows);
+  CHECK(data.city.at("10").in_service == data.city.covered);
+  CHECK(data.summary.warnings.empty());
+}
+
 TEST_CASE("days with rounded times are left out, with a warning of their own") {
   const auto data = fortnight([](double start, int, int) { return start > june(4) || std::fmod(start, 900) == 0; });
   CHECK(data.city.covered == span_list{{june(4), june(17)}});

@@ -31,8 +31,9 @@ inline void add_polled_closures(const unit_history& unit, std::vector<time_span>
   }
 }
 
-/// With this many vehicles brought and none taken, a unit is evidently not empty.
-inline constexpr std::size_t fewest_idle_returns = 10;
+/// With this many vehicles brought and none taken, a unit is evidently not empty. A weekend brings a dozen or so to an
+/// open unit among offices.
+inline constexpr std::size_t fewest_idle_returns = 25;
 
 /// Riders go on returning vehicles to an empty unit, so a day or more without a drop-off, where many were due, is a
 /// closure. So is a week without any event where many were due, for units that only trucks fill. And where vehicles go
