@@ -59,7 +59,8 @@ class Exports(DownloadTest):
         self.expect(self.estimate(name), 0, "on another clock", "--column duration=NAME")
         found = self.expect(self.estimate(name, "--column", "duration=duration_sec"), 0)
         self.assertNotIn("on another clock", found.messages)
-        self.assertEqual([row["drop_offs"] for row in found.rows if row["window"] == "08:00-09:00"], ["200"])
+        # The starts, and so the covered time, stop at 08:50. The 20 rides from 08:45 on end after that.
+        self.assertEqual([row["drop_offs"] for row in found.rows if row["window"] == "08:00-09:00"], ["180"])
 
     def test_unsorted_zip_with_litter_and_unknown_ends(self) -> None:
         rows = ("a,2024-03-10 09:00:00,2024-03-10 09:10:00,A,,40.71,-74.03,,\n"
