@@ -68,10 +68,10 @@ void refuse_to_overwrite_an_input(const options& asked, std::string_view option,
   }
 }
 
-void write_table(std::ostream& out, output_format format, const results& found) {
+void write_table(std::ostream& out, output_format format, const results& found, unsigned threads) {
   const bool has_truth = !found.true_riders.empty();
   flipq::io::estimate_writer writer(out, format, std::vector<std::string>(has_truth ? 1 : 0, "true_per_hour"));
-  for (std::size_t unit = 0; unit < found.unit_count(); ++unit) {
+  writer.write_each(found.unit_count(), threads, [&](flipq::io::estimate_writer& part, std::size_t unit) {
     const std::size_t index = found.index_of(unit);
     const flipq::io::place& place = found.data.places[index];
     const std::vector<flipq::position> outline = found.outline_of(place);
@@ -81,10 +81,10 @@ void write_table(std::ostream& out, output_format format, const results& found) 
         const table_row& row = method.rows[i];
         std::optional<double> truth;
         if (has_truth && row.hours > 0) truth = found.true_riders[i] / row.hours;
-        writer.write(label, method.name, row, {&truth, has_truth ? 1U : 0U});
+        part.write(label, method.name, row, {&truth, has_truth ? 1U : 0U});
       }
     }
-  }
+  });
   writer.finish();
 }
 
@@ -111,7 +111,7 @@ void outputs::write(const results& found) {
     report_->close();
   }
   if (asked_.output) {
-    write_table(table_ ? table_->stream() : std::cout, format_, found);
+    write_table(table_ ? table_->stream() : std::cout, format_, found, asked_.reading.threads);
   } else {
     write_summary(std::cout, asked_, found);
   }

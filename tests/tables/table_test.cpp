@@ -90,8 +90,10 @@ TEST_CASE("column names lose case, accents and punctuation") {
 }
 
 #if FLIPQ_DETAIL_HAS_AVX2_PATH
-TEST_CASE("the vector scanner agrees with the plain one") {
-  if (!flipq::detail::has_avx2()) return;
+TEST_CASE("the vector scanners agree with the plain one") {
+  const bool widest = GENERATE(false, true);
+  if (!(widest ? flipq::detail::has_avx512() : flipq::detail::has_avx2())) return;
+  const auto vector_scan = widest ? flipq::io::detail::scan_avx512 : flipq::io::detail::scan_avx2;
   const std::vector<std::string> pieces{"abc,",           ",", "\n", "\r\n", "\r", "\"a,b\",", "\"a\"\"\r\n\"\n",
                                         "long cell text,"};
   std::mt19937 random(7);
@@ -101,9 +103,10 @@ TEST_CASE("the vector scanner agrees with the plain one") {
   for (int round = 0; round < 400; ++round) {
     std::string text;
     for (auto count = random() % 1200; count > 0; --count) text += pieces[random() % pieces.size()];
+    if (round % 8 == 1) text.insert(0, round, ',');  // Blocks in which every byte ends a cell.
     if (round % 4 == 0) text.insert(random() % (text.size() + 1), "\"");
     flipq::io::detail::scan_plain(text, ',', plain);
-    if (!flipq::io::detail::scan_avx2(text, ',', fast)) continue;
+    if (!vector_scan(text, ',', fast)) continue;
     ++compared;
     REQUIRE(fast.row_count == plain.row_count);
     const auto same = [](auto a, auto b) { return a.cell == b.cell && a.line == b.line; };

@@ -79,3 +79,25 @@ TEST_CASE("extra columns follow the standard ones, and must be filled") {
   writer.finish();
   CHECK_THAT(out.str(), ContainsSubstring("status,truth\n081,") && ContainsSubstring(",ok,2.75\n"));
 }
+
+TEST_CASE("rows written from several threads give the same table as one by one", "[threads]") {
+  const auto format = GENERATE(output_format::csv, output_format::json, output_format::geojson);
+  const std::size_t count = GENERATE(0, 1, 700);
+  const bool with_row_before = GENERATE(false, true);
+  const auto rows = [](flipq::io::estimate_writer& writer, std::size_t index) {
+    const std::string id = std::to_string(index);
+    for (std::size_t i = 0; i < (index == 5 ? 1000 : index % 3); ++i) writer.write({id}, "stock", morning_row());
+  };
+  const auto table = [&](bool on_threads) {
+    std::ostringstream out;
+    flipq::io::estimate_writer writer(out, format);
+    if (with_row_before) writer.write(grove, "stock", morning_row());
+    if (on_threads) writer.write_each(count, 3, rows);
+    for (std::size_t index = 0; index < count && !on_threads; ++index) rows(writer, index);
+    writer.write(grove, "stock", morning_row());
+    writer.finish();
+    return out.str();
+  };
+  const bool same = table(true) == table(false);
+  CHECK(same);
+}

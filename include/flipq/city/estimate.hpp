@@ -46,16 +46,19 @@ void estimate_unit(const city_history& city, const window_set& windows, const Es
   check_finished("estimate", city, unit);
   const int capacity = unit.capacity ? *unit.capacity : inferred_capacity(unit);
   const auto& estimate_window = estimator_for_unit(estimator, rows.front().unit_index);
-  const std::vector<std::size_t> pick_ups = windows.count(unit.pick_ups, unit.in_service);
-  const std::vector<std::size_t> drop_offs = windows.count(unit.drop_offs, unit.in_service);
+  const window_set::placed_unit placed = windows.place(unit);
+  std::vector<span_events> events;
   for (std::size_t window = 0; window < rows.size(); ++window) {
     row<Id>& out = rows[window];
     const std::vector<time_span> spans = intersection(windows.spans(window), unit.in_service);
     out.capacity = capacity;
     out.capacity_inferred = !unit.capacity;
     out.hours = total_hours(spans);
-    out.pick_ups = pick_ups[window];
-    out.drop_offs = drop_offs[window];
+    windows.find(placed, window, spans, events);
+    for (const span_events& some : events) {
+      out.pick_ups += some.pick_ups.size();
+      out.drop_offs += some.drop_offs.size();
+    }
     if (spans.empty()) {
       out.status = windows.spans(window).empty() ? estimate_status::not_covered : estimate_status::out_of_service;
     } else if (city.clock_step > coarsest_usable_clock) {
@@ -64,7 +67,7 @@ void estimate_unit(const city_history& city, const window_set& windows, const Es
       out.status = estimate_status::stray_unit;
     } else {
       static_cast<demand_estimate&>(out) =
-          estimate_window(window_data{unit, spans, out.pick_ups, out.drop_offs, out.hours, capacity});
+          estimate_window(window_data{unit, spans, out.pick_ups, out.drop_offs, out.hours, capacity, events});
     }
   }
 }

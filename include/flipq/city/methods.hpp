@@ -31,7 +31,7 @@ demand_estimate from_sample(const window_data& data, const method_options& optio
   check_significance("estimate", options.significance);
   const std::size_t most_gvsts = std::min(data.pick_ups, data.drop_offs);
   if (most_gvsts < options.min_gvsts) return {};
-  return estimator(match_periods(data.unit, data.spans, options.ties, most_gvsts));
+  return estimator(match_periods(data.unit, data.spans, options.ties, most_gvsts, data.cache_));
 }
 
 /// A steady-state method: `estimator` with `settings`, and then the paper's test.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <flipq/estimate/status.hpp>
+#include <flipq/trips/detail/span_events.hpp>
 #include <flipq/trips/history.hpp>
 
 #include <cstddef>
@@ -18,7 +19,8 @@ struct window_data {
   std::size_t pick_ups = 0;
   std::size_t drop_offs = 0;
   double hours = 0;
-  int capacity = 1;  ///< Given or inferred.
+  int capacity = 1;                               ///< Given or inferred.
+  std::span<const detail::span_events> cache_{};  ///< Not for callers: the events in `spans`, where already found.
 };
 
 struct demand_estimate {

@@ -3,9 +3,11 @@
 
 #include <flipq/city/row.hpp>
 #include <flipq/detail/check.hpp>
+#include <flipq/detail/parallel.hpp>
 #include <flipq/io/detail/output_text.hpp>
 #include <flipq/trips/position.hpp>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstddef>
@@ -72,6 +74,29 @@ class estimate_writer {
     end_row();
   }
 
+  /// Calls `rows(writer, index)` for each index below `count`, from several threads at once (0 is all cores). The rows
+  /// that it writes to `writer` go into the table in the order of the indices.
+  template <class Rows>
+  void write_each(std::size_t count, unsigned threads, const Rows& rows) {
+    constexpr std::size_t batch = 256;
+    estimate_writer blank = *this;
+    blank.text_.clear();
+    blank.has_rows_ = false;
+    blank.is_part_ = true;
+    std::vector<std::string> texts;
+    for (std::size_t first = 0; first < count; first += batch) {
+      texts.resize(std::min(batch, count - first));
+      flipq::detail::parallel_for(texts.size(), threads, [&](std::size_t i) {
+        estimate_writer part = blank;
+        part.text_.swap(texts[i]);  // For its memory.
+        part.text_.clear();
+        rows(part, first + i);
+        part.text_.swap(texts[i]);
+      });
+      for (const std::string& text : texts) add_rows(text);
+    }
+  }
+
   /// Ends the table and flushes it. The stream's state says whether the writing succeeded.
   void finish() {
     text_ += format_ == output_format::csv ? "\n" : format_ == output_format::json ? "\n]\n" : "\n]}\n";
@@ -114,7 +139,8 @@ class estimate_writer {
 
   void begin_row(const unit_label& unit) {
     column_ = 0;
-    if (format_ != output_format::csv && rows_++ > 0) text_ += ',';
+    if (format_ != output_format::csv && has_rows_) text_ += ',';
+    has_rows_ = true;
     text_ += '\n';
     if (format_ == output_format::geojson) {
       text_ += R"({"type":"Feature","geometry":)";
@@ -126,7 +152,15 @@ class estimate_writer {
 
   void end_row() {
     if (format_ != output_format::csv) text_ += format_ == output_format::json ? "}" : "}}";
-    if (text_.size() >= std::size_t{1} << 16) drain();
+    drain_if_full();
+  }
+
+  void add_rows(const std::string& text) {
+    if (text.empty()) return;
+    if (format_ != output_format::csv && has_rows_) text_ += ',';
+    text_ += text;
+    has_rows_ = true;
+    drain_if_full();
   }
 
   void geometry(const unit_label& unit) {
@@ -191,7 +225,12 @@ class estimate_writer {
     for (const auto member : {first, second}) number(value ? std::optional((*value).*member) : std::nullopt);
   }
 
+  void drain_if_full() {
+    if (text_.size() >= std::size_t{1} << 16) drain();
+  }
+
   void drain() {
+    if (is_part_) return;
     out_.write(text_.data(), static_cast<std::streamsize>(text_.size()));
     text_.clear();
   }
@@ -200,8 +239,9 @@ class estimate_writer {
   output_format format_;
   std::vector<std::string> keys_;  ///< What precedes each column's value in JSON.
   std::string text_;
-  std::size_t rows_ = 0;
   std::size_t column_ = 0;
+  bool has_rows_ = false;
+  bool is_part_ = false;  ///< It keeps its rows for another writer to take.
 };
 
 }  // namespace flipq::io

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <flipq/detail/check.hpp>
+#include <flipq/trips/detail/span_events.hpp>
 #include <flipq/trips/history.hpp>
 #include <flipq/trips/schedule.hpp>
 
@@ -62,24 +63,16 @@ inline void match_period(std::span<const double> drop_offs, std::span<const doub
   }
 }
 
-/// extract_gvst() without its checks. Room is made for `expected` GVSTs.
+/// extract_gvst() without its checks. Room is made for `expected` GVSTs. `known` spares the search for the
+/// events of each span that it has in the same place.
 inline gvst_sample match_periods(const unit_history& unit, std::span<const time_span> spans, tie_rule ties,
-                                 std::size_t expected = 0) {
+                                 std::size_t expected = 0, std::span<const span_events> known = {}) {
   gvst_sample sample{.hours = total_hours(spans), .periods = spans.size()};
   sample.gvsts.reserve(expected);
   sample.busy_clock.reserve(expected);
-  std::vector<double> edges(2 * spans.size());
   for (std::size_t i = 0; i < spans.size(); ++i) {
-    edges[2 * i] = spans[i].begin;
-    edges[2 * i + 1] = std::max(spans[i].begin, spans[i].end);
-  }
-  const std::vector<std::size_t> drop_offs = ranks_of(edges, unit.drop_offs);
-  const std::vector<std::size_t> pick_ups = ranks_of(edges, unit.pick_ups);
-  for (std::size_t i = 0; i < spans.size(); ++i) {
-    const auto part = [i](std::span<const double> times, const std::vector<std::size_t>& ranks) {
-      return times.subspan(ranks[2 * i], ranks[2 * i + 1] - ranks[2 * i]);
-    };
-    match_period(part(unit.drop_offs, drop_offs), part(unit.pick_ups, pick_ups), spans[i].end, ties, sample);
+    const span_events events = i < known.size() && known[i].span == spans[i] ? known[i] : events_in(unit, spans[i]);
+    match_period(events.drop_offs, events.pick_ups, spans[i].end, ties, sample);
   }
   return sample;
 }

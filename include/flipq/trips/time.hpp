@@ -64,21 +64,6 @@ inline std::span<const double> within(std::span<const double> times, time_span s
   return times.subspan(first, std::max(first, last) - first);
 }
 
-/// For each of `edges`, how many of the sorted `times` lie before it. All the searches go in step, so that none waits
-/// for its own last comparison.
-inline std::vector<std::size_t> ranks_of(std::span<const double> edges, std::span<const double> times) {
-  std::vector<std::size_t> ranks(edges.size());
-  for (std::size_t left = times.size(); left > 0;) {
-    const std::size_t step = (left + 1) / 2;
-    const double* const probes = times.data() + step - 1;
-    for (std::size_t i = 0; i < edges.size(); ++i) {
-      ranks[i] += step * static_cast<std::size_t>(probes[ranks[i]] < edges[i]);
-    }
-    left -= step;
-  }
-  return ranks;
-}
-
 inline double total_hours(std::span<const time_span> spans) {
   double seconds = 0;
   for (const time_span& span : spans) seconds += span.end - span.begin;

@@ -1,9 +1,10 @@
-// A schedule's windows on the days that a city covers, and a quick count of a unit's events in each.
+// A schedule's windows on the days that a city covers, and a quick way to a unit's events in each.
 #pragma once
 
+#include <flipq/city/detail/edge_index.hpp>
+#include <flipq/trips/detail/span_events.hpp>
 #include <flipq/trips/schedule.hpp>
 
-#include <algorithm>
 #include <cstddef>
 #include <span>
 #include <utility>
@@ -13,44 +14,53 @@ namespace flipq::detail {
 
 class window_set {
  public:
+  /// Where a unit's events lie among the windows.
+  struct placed_unit {
+    const unit_history& unit;
+    std::vector<std::size_t> drop_offs;
+    std::vector<std::size_t> pick_ups;
+  };
+
   window_set(const schedule& plan, std::span<const time_span> covered) {
+    std::vector<double> edges;
     for (const daily_window& window : plan.windows) {
       spans_.push_back(window_spans(plan, window, covered));
-      for (const time_span& span : spans_.back()) edges_.insert(edges_.end(), {span.begin, span.end});
+      for (const time_span& span : spans_.back()) edges.insert(edges.end(), {span.begin, span.end});
     }
-    std::sort(edges_.begin(), edges_.end());
-    edges_.erase(std::unique(edges_.begin(), edges_.end()), edges_.end());
-    const auto place = [&](double edge) {
-      return std::lower_bound(edges_.begin(), edges_.end(), edge) - edges_.begin();
-    };
+    edges_ = edge_index(std::move(edges));
     for (const std::vector<time_span>& spans : spans_) {
       auto& places = places_.emplace_back();
-      for (const time_span& span : spans) places.emplace_back(place(span.begin), place(span.end));
+      for (const time_span& span : spans) places.emplace_back(edges_.place_of(span.begin), edges_.place_of(span.end));
     }
   }
 
   [[nodiscard]] std::size_t size() const { return spans_.size(); }
   [[nodiscard]] const std::vector<time_span>& spans(std::size_t window) const { return spans_[window]; }
 
-  /// For each window, how many of the sorted `times` lie both in it and in one of the sorted, disjoint `open` spans.
-  [[nodiscard]] std::vector<std::size_t> count(std::span<const double> times, std::span<const time_span> open) const {
-    std::vector<double> while_open;
-    while_open.reserve(times.size());
-    for (const time_span& span : open) {
-      const std::span<const double> part = within(times, span);
-      while_open.insert(while_open.end(), part.begin(), part.end());
+  [[nodiscard]] placed_unit place(const unit_history& unit) const {
+    return {unit, edges_.ranks(unit.drop_offs), edges_.ranks(unit.pick_ups)};
+  }
+
+  /// Sets `events` to those in each of `parts`, which are sorted and lie within spans(window).
+  void find(const placed_unit& placed, std::size_t window, std::span<const time_span> parts,
+            std::vector<span_events>& events) const {
+    events.resize(parts.size());
+    for (std::size_t i = 0, whole = 0; i < parts.size(); ++i) {
+      while (spans_[window][whole].end < parts[i].end) ++whole;
+      const auto slice = [&](std::span<const double> times, const std::vector<std::size_t>& ranks) {
+        const auto [begin, end] = places_[window][whole];
+        return times.subspan(ranks[begin], ranks[end] - ranks[begin]);
+      };
+      events[i] = parts[i] == spans_[window][whole]
+                      ? span_events{parts[i], slice(placed.unit.drop_offs, placed.drop_offs),
+                                    slice(placed.unit.pick_ups, placed.pick_ups)}
+                      : events_in(placed.unit, parts[i]);
     }
-    const std::vector<std::size_t> before = ranks_of(edges_, while_open);
-    std::vector<std::size_t> counts(size());
-    for (std::size_t window = 0; window < size(); ++window) {
-      for (const auto& [begin, end] : places_[window]) counts[window] += before[end] - before[begin];
-    }
-    return counts;
   }
 
  private:
   std::vector<std::vector<time_span>> spans_;
-  std::vector<double> edges_;
+  edge_index edges_;
   std::vector<std::vector<std::pair<std::size_t, std::size_t>>> places_;  // of each span's ends, in edges_
 };
 

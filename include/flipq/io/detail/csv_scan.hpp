@@ -10,6 +10,7 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <numeric>
 #include <span>
 #include <string_view>
 #include <vector>
@@ -120,10 +121,12 @@ struct block_classifier {
   std::uint64_t after_return = 0;
 
   FLIPQ_DETAIL_AVX2 FLIPQ_DETAIL_INLINE block_ends next(const char* block, char separator) {
-    const std::uint64_t quotes = equal_bits(block, '"');
-    const std::uint64_t returns = equal_bits(block, '\r');
-    const std::uint64_t feeds = equal_bits(block, '\n');
-    const std::uint64_t marks = equal_bits(block, separator) | returns | feeds;
+    return next(equal_bits(block, '"'), equal_bits(block, '\r'), equal_bits(block, '\n'), equal_bits(block, separator));
+  }
+
+  FLIPQ_DETAIL_AVX2 FLIPQ_DETAIL_INLINE block_ends next(std::uint64_t quotes, std::uint64_t returns,
+                                                        std::uint64_t feeds, std::uint64_t separators) {
+    const std::uint64_t marks = separators | returns | feeds;
     const std::uint64_t quoted = running_parity(quotes) ^ in_quotes;
     const std::uint64_t lines = returns | (feeds & ~(returns << 1 | after_return));
     stray_quotes |= quotes & quoted & ~((marks | quotes) << 1 | may_open);
@@ -134,24 +137,30 @@ struct block_classifier {
   }
 };
 
-/// Adds to `index` the blocks that start at `offset`. `so_far` counts the cells and lines before them.
+/// Writes after `last_row` the rows that end in a block, and moves past them. `so_far` counts cells and lines.
+FLIPQ_DETAIL_AVX2 FLIPQ_DETAIL_INLINE void write_rows(const block_ends& ends, cell_index::row_start& so_far,
+                                                      cell_index::row_start*& last_row) {
+  const auto count = [](std::uint64_t bits) { return static_cast<std::uint32_t>(std::popcount(bits)); };
+  // Most blocks end one row or none. Writing one either way is quicker than a branch that cannot be predicted.
+  std::uint64_t rows = ends.rows;
+  do {
+    const std::uint64_t up_to_row_end = _blsmsk_u64(rows);
+    last_row[1] = {so_far.cell + count(ends.cells & up_to_row_end), so_far.line + count(ends.lines & up_to_row_end)};
+    last_row += rows != 0 ? 1 : 0;
+    rows = _blsr_u64(rows);
+  } while (rows != 0);
+  so_far = {so_far.cell + count(ends.cells), so_far.line + count(ends.lines)};
+}
+
+/// Adds to `index` the blocks that start at `offset`.
 FLIPQ_DETAIL_AVX2 FLIPQ_DETAIL_INLINE void index_blocks(std::span<const block_ends> blocks, std::uint32_t offset,
                                                         cell_index::row_start& so_far, cell_index& index) {
   index.make_room(so_far.cell, index.row_count, 64 * blocks.size() + 8);
   std::uint32_t* const starts = index.starts.data();
   cell_index::row_start* last_row = &index.rows[index.row_count];
-  const auto count = [](std::uint64_t bits) { return static_cast<std::uint32_t>(std::popcount(bits)); };
   for (const block_ends& ends : blocks) {
     write_places(ends.cells, offset + 1, starts + so_far.cell + 1);
-    // Most blocks end one row or none. Writing one either way is quicker than a branch that cannot be predicted.
-    std::uint64_t rows = ends.rows;
-    do {
-      const std::uint64_t up_to_row_end = _blsmsk_u64(rows);
-      last_row[1] = {so_far.cell + count(ends.cells & up_to_row_end), so_far.line + count(ends.lines & up_to_row_end)};
-      last_row += rows != 0 ? 1 : 0;
-      rows = _blsr_u64(rows);
-    } while (rows != 0);
-    so_far = {so_far.cell + count(ends.cells), so_far.line + count(ends.lines)};
+    write_rows(ends, so_far, last_row);
     offset += 64;
   }
   index.row_count = static_cast<std::size_t>(last_row - index.rows.data());
@@ -177,12 +186,59 @@ FLIPQ_DETAIL_AVX2 inline bool scan_avx2(std::string_view text, char separator, c
   return classifier.stray_quotes == 0;
 }
 
+/// As write_places(), in sixteens.
+FLIPQ_DETAIL_AVX512 FLIPQ_DETAIL_INLINE void compress_places(std::uint64_t bits, std::uint32_t base,
+                                                             std::uint32_t* out) {
+  static constexpr auto counting = [] {
+    std::array<std::uint8_t, 64> numbers{};
+    std::iota(numbers.begin(), numbers.end(), std::uint8_t{0});
+    return numbers;
+  }();
+  constexpr __mmask16 all = 0xFFFF;  // GCC 12 warns about its own forms without a mask.
+  __m512i places = _mm512_maskz_compress_epi8(bits, _mm512_loadu_si512(counting.data()));
+  for (int left = std::popcount(bits);; left -= 16, out += 16) {
+    const __m512i first = _mm512_maskz_cvtepu8_epi32(all, _mm512_maskz_extracti32x4_epi32(0xF, places, 0));
+    _mm512_storeu_si512(out, _mm512_maskz_add_epi32(all, first, _mm512_set1_epi32(static_cast<int>(base))));
+    if (left <= 16) return;
+    places = _mm512_maskz_alignr_epi32(all, places, places, 4);
+  }
+}
+
+FLIPQ_DETAIL_AVX512 FLIPQ_DETAIL_INLINE std::uint64_t equal_bits(__m512i block, char c) {
+  return _mm512_cmpeq_epi8_mask(block, _mm512_set1_epi8(c));
+}
+
+/// As scan_avx2(), with a block in one register.
+FLIPQ_DETAIL_AVX512 inline bool scan_avx512(std::string_view text, char separator, cell_index& index) {
+  constexpr std::size_t stretch = 4096;
+  block_classifier classifier;
+  cell_index::row_start so_far;
+  index.row_count = 0;
+  index.make_room(0, 0, 1);
+  for (std::size_t at = 0; at < text.size() && classifier.stray_quotes == 0;) {
+    index.make_room(so_far.cell, index.row_count, stretch + 16);
+    std::uint32_t* const starts = index.starts.data();
+    cell_index::row_start* last_row = &index.rows[index.row_count];
+    for (const std::size_t end = std::min(text.size(), at + stretch); at < end; at += 64) {
+      const __m512i block = end - at >= 64 ? _mm512_loadu_si512(&text[at])
+                                           : _mm512_maskz_loadu_epi8((std::uint64_t{1} << (end - at)) - 1, &text[at]);
+      const block_ends ends = classifier.next(equal_bits(block, '"'), equal_bits(block, '\r'), equal_bits(block, '\n'),
+                                              equal_bits(block, separator));
+      compress_places(ends.cells, static_cast<std::uint32_t>(at + 1), starts + so_far.cell + 1);
+      write_rows(ends, so_far, last_row);
+    }
+    index.row_count = static_cast<std::size_t>(last_row - index.rows.data());
+  }
+  return classifier.stray_quotes == 0;
+}
+
 #endif
 
 /// Indexes the whole rows of `text`, which starts at a row's start and is shorter than 4 GiB.
 inline void scan(std::string_view text, char separator, cell_index& index) {
 #if FLIPQ_DETAIL_HAS_AVX2_PATH
-  if (flipq::detail::has_avx2() && scan_avx2(text, separator, index)) return;
+  const auto vector_scan = flipq::detail::has_avx512() ? scan_avx512 : scan_avx2;
+  if (flipq::detail::has_avx2() && vector_scan(text, separator, index)) return;
 #endif
   scan_plain(text, separator, index);
 }
