@@ -6,6 +6,7 @@
 #include <flipq/io/detail/table.hpp>
 
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <condition_variable>
 #include <cstddef>
@@ -13,6 +14,7 @@
 #include <mutex>
 #include <optional>
 #include <thread>
+#include <utility>
 
 namespace flipq::io::detail {
 
@@ -29,9 +31,11 @@ bool soon(const Condition& ready) {
 /// Lets threads through one at a time, in the order of their tickets.
 class turnstile {
  public:
+  [[nodiscard]] bool admits(std::size_t ticket) const { return turn_ == ticket; }
+
   template <class Step>
   void pass(std::size_t ticket, const Step& step) {
-    const auto is_turn = [&] { return turn_ == ticket; };
+    const auto is_turn = [&] { return admits(ticket); };
     if (!soon(is_turn)) {
       std::unique_lock lock(mutex_);
       changed_.wait(lock, is_turn);
@@ -60,7 +64,7 @@ std::exception_ptr attempt(const Step& step) {
   }
 }
 
-/// Each thread has a copy of `parser`. It takes a chunk from the source, calls `parser.parse(chunk)` beside the other
+/// Each thread has copies of `parser`. It takes a chunk from the source, calls `parser.parse(chunk)` beside the other
 /// threads, and then `commit(chunk, parser, first_line)` alone and in the order of the file. So one thread unpacks
 /// while the others parse.
 ///
@@ -76,37 +80,58 @@ void read_chunks(table& source, unsigned threads, const Parser& parser, const Co
   turnstile order;
   std::exception_ptr failure;
 
-  flipq::detail::parallel_for(workers, workers, [&](std::size_t /*worker*/) {
-    Parser own = parser;
-    csv_chunk chunk;
-    const auto parse = [&] {
-      chunk.find_rows(source.separator());
-      own.parse(chunk);
-    };
-    for (;;) {
-      std::unique_lock lock(source_mutex, std::defer_lock);
-      if (!soon([&] { return lock.try_lock(); })) lock.lock();
-      if (stopped) return;
-      bool ended = false;
-      std::exception_ptr error = attempt([&] { ended = !source.chunks().next(chunk); });
-      if (ended) return;
-      if (error) stopped = true;
-      const std::size_t ticket = tickets++;
-      lock.unlock();
+  struct job {
+    Parser parser;
+    csv_chunk chunk{};
+    std::size_t ticket = 0;
+    std::exception_ptr error{};
+  };
+  const auto take = [&](job& work) {
+    std::unique_lock lock(source_mutex, std::defer_lock);
+    if (!soon([&] { return lock.try_lock(); })) lock.lock();
+    if (stopped) return false;
+    bool ended = false;
+    work.error = attempt([&] { ended = !source.chunks().next(work.chunk); });
+    if (ended) return false;
+    if (work.error) stopped = true;
+    work.ticket = tickets++;
+    return true;
+  };
+  const auto parse = [&](job& work) {
+    work.chunk.find_rows(source.separator());
+    work.parser.parse(work.chunk);
+  };
+  const auto hand_in = [&](job& work) {
+    order.pass(work.ticket, [&] {
+      if (!failure) failure = work.error;
+      if (!failure) {
+        failure = attempt([&] {
+          if (source.position().resume(work.chunk)) parse(work);
+          commit(work.chunk, work.parser, source.position().line());
+          source.position().pass(work.chunk);
+        });
+      }
+      if (failure) stopped = true;
+    });
+  };
 
-      if (!error) error = attempt(parse);
-      order.pass(ticket, [&] {
-        if (!failure) failure = error;
-        if (!failure) {
-          failure = attempt([&] {
-            if (source.position().resume(chunk)) parse();
-            commit(chunk, own, source.position().line());
-            source.position().pass(chunk);
-          });
-        }
-        if (failure) stopped = true;
-      });
+  flipq::detail::parallel_for(workers, workers, [&](std::size_t /*worker*/) {
+    // A thread that is early holds its chunk and parses another, so that the slowest core does not set the pace.
+    std::array<job, 2> jobs{job{parser}, job{parser}};
+    job* current = &jobs.front();
+    job* other = &jobs.back();
+    bool holds_other = false;
+    while (take(*current)) {
+      if (!current->error) current->error = attempt([&] { parse(*current); });
+      if (holds_other) hand_in(*other);
+      holds_other = !order.admits(current->ticket);
+      if (holds_other) {
+        std::swap(current, other);
+      } else {
+        hand_in(*current);
+      }
     }
+    if (holds_other) hand_in(*other);
   });
   if (failure) std::rethrow_exception(failure);
   source.position().check_end();
