@@ -28,6 +28,13 @@ struct demand_estimate {
   std::optional<double> demand_per_hour{};
   std::optional<interval> demand_interval{};  ///< Per hour; only where the method has an honest one.
   std::optional<double> empty_share{};        ///< The share of the time without a vehicle.
+  // These need the unit's capacity.
+  std::optional<double> full_share{};       ///< The share of the time without a free dock.
+  std::optional<double> returns_refused{};  ///< A count over the window's days.
+  std::optional<interval> refused_interval{};
+  // These need the unit's location.
+  std::optional<double> riders_walked{};          ///< Of the riders lost, those who took a vehicle at another unit.
+  std::optional<double> first_choice_per_hour{};  ///< The demand, less the riders who walked here.
 };
 
 struct run_options {

@@ -20,6 +20,8 @@ enum class estimate_status {
   short_window,     ///< A steady-state method on windows too short to reach a steady state.
   mostly_empty,     ///< The unit was nearly always empty, so the estimate leans on the model.
   extrapolated,     ///< The method saw stock for under a third of the time, and took that part for the whole.
+  weak_evidence,    ///< The unit's records say little of its stock, so the estimate rests on what is usual.
+  from_polls,       ///< There are no trips: demand is read from the changes between polls, which miss some riders.
 };
 
 /// The word in the program's `status` column.
@@ -51,6 +53,10 @@ constexpr std::string_view to_string(estimate_status status) {
       return "mostly_empty";
     case estimate_status::extrapolated:
       return "extrapolated";
+    case estimate_status::weak_evidence:
+      return "weak_evidence";
+    case estimate_status::from_polls:
+      return "from_polls";
   }
   return "unknown";
 }

@@ -21,6 +21,8 @@ struct read_options {
   unsigned threads = 0;  ///< 0 is all cores. Never changes a result.
   /// Told the share of the input that is read, from 0 to 1. Called from any thread, but from one at a time.
   std::function<void(double)> progress{};
+  std::optional<std::string> encoding{};  ///< Of tables, such as "shift_jis". Detected where it is not given.
+  bool keep_trips = true;                 ///< Fills the city's `trips`, at 24 bytes each.
 };
 
 }  // namespace flipq::io

@@ -131,17 +131,19 @@ auto collect(Iterator first, Sentinel last, const fields<Fields...>& where, Time
     auto&& record = *first;
     const std::optional<std::uint32_t> vehicle = number_of(where.vehicle, record);
     const auto add = [&](const auto& time, const auto& id, auto times, auto vehicles) {
-      if (!detail::is_known(time) || !detail::is_known(id)) return;
+      if (!detail::is_known(time) || !detail::is_known(id)) return std::optional<std::pair<double, std::uint32_t>>();
       const double seconds = detail::seconds_of(detail::value_of(time), time_unit);
       detail::check_time("collect", seconds);
       const std::size_t index = result.add(id_type(detail::value_of(id)));
       (result.units[index].*times).push_back(seconds);
       if (vehicle) (result.units[index].*vehicles).push_back(*vehicle);
+      return std::optional(std::pair(seconds, static_cast<std::uint32_t>(index)));
     };
-    add(std::invoke(where.start_time, record), std::invoke(where.start_unit, record), &unit_history::pick_ups,
-        &unit_history::pick_up_vehicles);
-    add(std::invoke(where.end_time, record), std::invoke(where.end_unit, record), &unit_history::drop_offs,
-        &unit_history::drop_off_vehicles);
+    const auto start = add(std::invoke(where.start_time, record), std::invoke(where.start_unit, record),
+                           &unit_history::pick_ups, &unit_history::pick_up_vehicles);
+    const auto end = add(std::invoke(where.end_time, record), std::invoke(where.end_unit, record),
+                         &unit_history::drop_offs, &unit_history::drop_off_vehicles);
+    if (start && end) result.trips.push_back({start->first, start->second, end->second, end->first});
   }
   finish(result);
   return result;

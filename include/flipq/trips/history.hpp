@@ -1,6 +1,7 @@
 // What is known of one unit, and of a whole city, in the form that every estimator reads.
 #pragma once
 
+#include <flipq/trips/position.hpp>
 #include <flipq/trips/time.hpp>
 
 #include <cstdint>
@@ -12,8 +13,10 @@ namespace flipq {
 /// One look at a unit's availability.
 struct stock_poll {
   double time = 0;
-  int vehicles = 0;     ///< Vehicles that a rider could take.
-  bool renting = true;  ///< False while the unit is out of service.
+  int vehicles = 0;       ///< Vehicles that a rider could take.
+  bool renting = true;    ///< False while the unit is out of service.
+  bool returning = true;  ///< False while it takes no returns.
+  std::optional<int> free_docks{};
 
   friend bool operator==(const stock_poll&, const stock_poll&) = default;
 };
@@ -29,6 +32,15 @@ struct unit_history {
   std::optional<int> capacity{};
   /// When the data covers this unit and it was open. Sorted and disjoint; set by finish().
   std::vector<time_span> in_service{};
+  std::optional<position> location{};
+};
+
+/// A trip with both ends at units of the city.
+struct city_trip {
+  double start = 0;
+  std::uint32_t from = 0;  ///< Into the city's `units`.
+  std::uint32_t to = 0;
+  double end = 0;
 };
 
 /// A city without its unit ids.
@@ -40,6 +52,8 @@ struct city_history {
   double clock_step = 0;
   /// The days that are left out of `covered` because their times are rounded far more than the rest. Set by finish().
   std::vector<time_span> too_coarse{};
+  /// Where trips go, in any order. A replay and a plan need them; an estimate does not.
+  std::vector<city_trip> trips{};
 };
 
 }  // namespace flipq

@@ -64,6 +64,7 @@ struct schedule {
   std::optional<std::chrono::year_month_day> from{};  ///< The first date reported.
   std::optional<std::chrono::year_month_day> to{};    ///< The last date reported.
   std::vector<std::chrono::year_month_day> excluded{};
+  std::vector<std::chrono::weekday> weekend{std::chrono::Saturday, std::chrono::Sunday};
 };
 
 namespace detail {
@@ -77,8 +78,13 @@ inline std::int64_t day_number(std::chrono::year_month_day date) {
   return std::chrono::sys_days(date).time_since_epoch().count();
 }
 
+inline bool is_weekend(const schedule& plan, std::int64_t day) {
+  const std::chrono::weekday name{std::chrono::sys_days(std::chrono::days(day))};
+  return std::find(plan.weekend.begin(), plan.weekend.end(), name) != plan.weekend.end();
+}
+
 inline bool reports_day(const schedule& plan, std::int64_t day) {
-  if (plan.days != day_set::all && is_weekday(day) != (plan.days == day_set::weekdays)) return false;
+  if (plan.days != day_set::all && is_weekend(plan, day) != (plan.days == day_set::weekends)) return false;
   if ((plan.from && day < day_number(*plan.from)) || (plan.to && day > day_number(*plan.to))) return false;
   return std::none_of(plan.excluded.begin(), plan.excluded.end(), [&](auto date) { return day_number(date) == day; });
 }
