@@ -2,7 +2,7 @@
 
 #include "words.hpp"
 
-#include <flipq/io/detail/encoding.hpp>
+#include <flipq/io/detail/text/encoding.hpp>
 
 #include <unistd.h>
 

@@ -1,7 +1,7 @@
 // Runs shell commands that call the program, in a folder that holds a small trip file.
 #pragma once
 
-#include <flipq/io/detail/table.hpp>
+#include <flipq/io/detail/csv/table.hpp>
 #include <flipq/simulate/city.hpp>
 
 #include "support/scratch_folder.hpp"

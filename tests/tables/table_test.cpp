@@ -1,5 +1,5 @@
-#include <flipq/io/detail/csv_scan.hpp>
-#include <flipq/io/detail/table.hpp>
+#include <flipq/io/detail/csv/csv_scan.hpp>
+#include <flipq/io/detail/csv/table.hpp>
 
 #include "support/catch.hpp"
 

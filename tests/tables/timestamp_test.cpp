@@ -1,6 +1,6 @@
-#include <flipq/io/detail/iso_time.hpp>
-#include <flipq/io/detail/number.hpp>
-#include <flipq/io/detail/timestamp.hpp>
+#include <flipq/io/detail/text/number.hpp>
+#include <flipq/io/detail/time/iso_time.hpp>
+#include <flipq/io/detail/time/timestamp.hpp>
 
 #include "support/catch.hpp"
 

@@ -1,7 +1,7 @@
 // Time zones by name, from the system's database through cctz.
 #pragma once
 
-#include <flipq/io/detail/text.hpp>
+#include <flipq/io/detail/text/text.hpp>
 #include <flipq/io/error.hpp>
 #include <flipq/io/local_clock.hpp>
 

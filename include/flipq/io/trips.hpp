@@ -5,7 +5,7 @@
 
 #include <flipq/io/byte_source.hpp>
 #include <flipq/io/dataset.hpp>
-#include <flipq/io/detail/trip_loader.hpp>
+#include <flipq/io/detail/trips/trip_loader.hpp>
 #include <flipq/io/local_clock.hpp>
 #include <flipq/io/read_options.hpp>
 #include <flipq/trips/collect.hpp>

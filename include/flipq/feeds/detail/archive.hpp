@@ -3,7 +3,7 @@
 
 #include <flipq/feeds/detail/unpack.hpp>
 #include <flipq/io/byte_source.hpp>
-#include <flipq/io/detail/text.hpp>
+#include <flipq/io/detail/text/text.hpp>
 #include <flipq/io/error.hpp>
 
 #include <algorithm>

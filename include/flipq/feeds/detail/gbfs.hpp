@@ -5,7 +5,7 @@
 #include <flipq/feeds/detail/json_splitter.hpp>
 #include <flipq/feeds/detail/supply.hpp>
 #include <flipq/feeds/detail/values.hpp>
-#include <flipq/io/detail/encoding.hpp>
+#include <flipq/io/detail/text/encoding.hpp>
 
 #include <simdjson.h>
 

@@ -4,7 +4,7 @@
 #include <flipq/city/estimate.hpp>
 #include <flipq/feeds/detail/words.hpp>
 #include <flipq/io/dataset.hpp>
-#include <flipq/io/detail/merge_stations.hpp>
+#include <flipq/io/detail/trips/merge_stations.hpp>
 
 #include <algorithm>
 #include <array>

@@ -5,8 +5,8 @@
 #include <flipq/feeds/detail/gbfs.hpp>
 #include <flipq/feeds/detail/supply.hpp>
 #include <flipq/feeds/detail/supply_tables.hpp>
-#include <flipq/io/detail/encoding.hpp>
-#include <flipq/io/detail/trip_loader.hpp>
+#include <flipq/io/detail/text/encoding.hpp>
+#include <flipq/io/detail/trips/trip_loader.hpp>
 #include <flipq/io/read_options.hpp>
 
 #include <functional>

@@ -4,9 +4,9 @@
 #include <flipq/feeds/detail/stations.hpp>
 #include <flipq/feeds/detail/words.hpp>
 #include <flipq/io/dataset.hpp>
-#include <flipq/io/detail/number.hpp>
 #include <flipq/io/detail/tally.hpp>
-#include <flipq/io/detail/timestamp.hpp>
+#include <flipq/io/detail/text/number.hpp>
+#include <flipq/io/detail/time/timestamp.hpp>
 #include <flipq/io/error.hpp>
 #include <flipq/io/local_clock.hpp>
 #include <flipq/trips/idle_log.hpp>

@@ -3,9 +3,9 @@
 
 #include <flipq/feeds/detail/stations.hpp>
 #include <flipq/feeds/detail/values.hpp>
-#include <flipq/io/detail/column_values.hpp>
-#include <flipq/io/detail/column_words.hpp>
-#include <flipq/io/detail/table.hpp>
+#include <flipq/io/detail/columns/column_values.hpp>
+#include <flipq/io/detail/columns/column_words.hpp>
+#include <flipq/io/detail/csv/table.hpp>
 #include <flipq/trips/idle_log.hpp>
 
 #include <algorithm>

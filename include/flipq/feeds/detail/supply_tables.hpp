@@ -4,7 +4,7 @@
 #include <flipq/feeds/detail/supply.hpp>
 #include <flipq/feeds/detail/supply_columns.hpp>
 #include <flipq/feeds/detail/values.hpp>
-#include <flipq/io/detail/table.hpp>
+#include <flipq/io/detail/csv/table.hpp>
 
 #include <cstddef>
 #include <initializer_list>

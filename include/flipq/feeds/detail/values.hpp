@@ -1,8 +1,8 @@
 // The values in station lists and availability feeds, which tables and JSON spell in many ways.
 #pragma once
 
-#include <flipq/io/detail/coordinates.hpp>
-#include <flipq/io/detail/number.hpp>
+#include <flipq/io/detail/text/coordinates.hpp>
+#include <flipq/io/detail/text/number.hpp>
 #include <flipq/trips/idle_log.hpp>
 #include <flipq/trips/position.hpp>
 

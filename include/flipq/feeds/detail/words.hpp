@@ -1,7 +1,7 @@
 // Numbers and times as the summary of a load words them.
 #pragma once
 
-#include <flipq/io/detail/text.hpp>
+#include <flipq/io/detail/text/text.hpp>
 #include <flipq/trips/time.hpp>
 
 #include <chrono>

@@ -1,7 +1,7 @@
 // Numbers and users' text as they are written into CSV and JSON, whatever the locale.
 #pragma once
 
-#include <flipq/io/detail/encoding.hpp>
+#include <flipq/io/detail/text/encoding.hpp>
 
 #include <algorithm>
 #include <array>

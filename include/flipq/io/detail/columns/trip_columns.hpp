@@ -1,11 +1,11 @@
 // Chooses a trip table's columns from their names and first values, and from what the user has said.
 #pragma once
 
-#include <flipq/io/detail/column_values.hpp>
-#include <flipq/io/detail/column_words.hpp>
-#include <flipq/io/detail/table.hpp>
-#include <flipq/io/detail/timestamp.hpp>
-#include <flipq/io/detail/trip_layout.hpp>
+#include <flipq/io/detail/columns/column_values.hpp>
+#include <flipq/io/detail/columns/column_words.hpp>
+#include <flipq/io/detail/columns/trip_layout.hpp>
+#include <flipq/io/detail/csv/table.hpp>
+#include <flipq/io/detail/time/timestamp.hpp>
 #include <flipq/io/error.hpp>
 #include <flipq/io/read_options.hpp>
 

@@ -1,8 +1,8 @@
 // Trips as they are held between reading and sorting into units, and what can befall a row.
 #pragma once
 
+#include <flipq/io/detail/columns/trip_layout.hpp>
 #include <flipq/io/detail/tally.hpp>
-#include <flipq/io/detail/trip_layout.hpp>
 
 #include <algorithm>
 #include <array>

@@ -2,8 +2,8 @@
 #pragma once
 
 #include <flipq/detail/parallel.hpp>
-#include <flipq/io/detail/csv_chunk.hpp>
-#include <flipq/io/detail/table.hpp>
+#include <flipq/io/detail/csv/csv_chunk.hpp>
+#include <flipq/io/detail/csv/table.hpp>
 
 #include <algorithm>
 #include <array>

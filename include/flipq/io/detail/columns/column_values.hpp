@@ -1,10 +1,10 @@
 // What the first values of a column say about it.
 #pragma once
 
-#include <flipq/io/detail/duration.hpp>
-#include <flipq/io/detail/number.hpp>
-#include <flipq/io/detail/table.hpp>
-#include <flipq/io/detail/timestamp.hpp>
+#include <flipq/io/detail/csv/table.hpp>
+#include <flipq/io/detail/text/number.hpp>
+#include <flipq/io/detail/time/duration.hpp>
+#include <flipq/io/detail/time/timestamp.hpp>
 #include <flipq/io/error.hpp>
 
 #include <algorithm>

@@ -2,8 +2,8 @@
 #pragma once
 
 #include <flipq/detail/parallel.hpp>
-#include <flipq/io/detail/id_table.hpp>
-#include <flipq/io/detail/trip_record.hpp>
+#include <flipq/io/detail/trips/id_table.hpp>
+#include <flipq/io/detail/trips/trip_record.hpp>
 
 #include <algorithm>
 #include <bit>

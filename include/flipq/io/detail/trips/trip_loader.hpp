@@ -4,15 +4,15 @@
 #include <flipq/detail/check.hpp>
 #include <flipq/detail/parallel.hpp>
 #include <flipq/io/dataset.hpp>
-#include <flipq/io/detail/duplicate_rides.hpp>
-#include <flipq/io/detail/merge_stations.hpp>
-#include <flipq/io/detail/read_chunks.hpp>
-#include <flipq/io/detail/table.hpp>
-#include <flipq/io/detail/trip_account.hpp>
-#include <flipq/io/detail/trip_columns.hpp>
-#include <flipq/io/detail/trip_parser.hpp>
-#include <flipq/io/detail/trip_times.hpp>
-#include <flipq/io/detail/trip_units.hpp>
+#include <flipq/io/detail/columns/trip_columns.hpp>
+#include <flipq/io/detail/csv/read_chunks.hpp>
+#include <flipq/io/detail/csv/table.hpp>
+#include <flipq/io/detail/trips/duplicate_rides.hpp>
+#include <flipq/io/detail/trips/merge_stations.hpp>
+#include <flipq/io/detail/trips/trip_account.hpp>
+#include <flipq/io/detail/trips/trip_parser.hpp>
+#include <flipq/io/detail/trips/trip_times.hpp>
+#include <flipq/io/detail/trips/trip_units.hpp>
 #include <flipq/io/local_clock.hpp>
 #include <flipq/io/read_options.hpp>
 

@@ -1,8 +1,8 @@
 // Finds a table's separator and its header row, which may stand below a title.
 #pragma once
 
-#include <flipq/io/detail/csv_chunk.hpp>
-#include <flipq/io/detail/text.hpp>
+#include <flipq/io/detail/csv/csv_chunk.hpp>
+#include <flipq/io/detail/text/text.hpp>
 
 #include <algorithm>
 #include <cstddef>

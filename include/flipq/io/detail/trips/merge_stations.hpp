@@ -2,9 +2,9 @@
 #pragma once
 
 #include <flipq/io/dataset.hpp>
-#include <flipq/io/detail/coordinates.hpp>
-#include <flipq/io/detail/text.hpp>
-#include <flipq/io/detail/trip_units.hpp>
+#include <flipq/io/detail/text/coordinates.hpp>
+#include <flipq/io/detail/text/text.hpp>
+#include <flipq/io/detail/trips/trip_units.hpp>
 #include <flipq/trips/grid.hpp>
 
 #include <algorithm>

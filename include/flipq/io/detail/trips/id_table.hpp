@@ -2,7 +2,7 @@
 #pragma once
 
 #include <flipq/detail/cpu.hpp>
-#include <flipq/io/detail/csv_chunk.hpp>
+#include <flipq/io/detail/csv/csv_chunk.hpp>
 
 #include <algorithm>
 #include <array>

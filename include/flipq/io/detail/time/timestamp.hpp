@@ -1,8 +1,8 @@
 // Dates and times of day in the forms that operators, databases and spreadsheets write.
 #pragma once
 
-#include <flipq/io/detail/number.hpp>
-#include <flipq/io/detail/text.hpp>
+#include <flipq/io/detail/text/number.hpp>
+#include <flipq/io/detail/text/text.hpp>
 #include <flipq/io/read_options.hpp>
 #include <flipq/trips/time.hpp>
 

@@ -2,13 +2,13 @@
 #pragma once
 
 #include <flipq/io/dataset.hpp>
-#include <flipq/io/detail/coordinates.hpp>
-#include <flipq/io/detail/csv_chunk.hpp>
-#include <flipq/io/detail/duration.hpp>
-#include <flipq/io/detail/id_table.hpp>
-#include <flipq/io/detail/number.hpp>
-#include <flipq/io/detail/timestamp.hpp>
-#include <flipq/io/detail/trip_layout.hpp>
+#include <flipq/io/detail/columns/trip_layout.hpp>
+#include <flipq/io/detail/csv/csv_chunk.hpp>
+#include <flipq/io/detail/text/coordinates.hpp>
+#include <flipq/io/detail/text/number.hpp>
+#include <flipq/io/detail/time/duration.hpp>
+#include <flipq/io/detail/time/timestamp.hpp>
+#include <flipq/io/detail/trips/id_table.hpp>
 #include <flipq/trips/grid.hpp>
 
 #include <algorithm>

@@ -1,8 +1,8 @@
 // Which column of a table holds which part of a trip.
 #pragma once
 
-#include <flipq/io/detail/duration.hpp>
-#include <flipq/io/detail/text.hpp>
+#include <flipq/io/detail/text/text.hpp>
+#include <flipq/io/detail/time/duration.hpp>
 
 #include <array>
 #include <cstddef>

@@ -3,9 +3,9 @@
 
 #include <flipq/detail/parallel.hpp>
 #include <flipq/io/dataset.hpp>
-#include <flipq/io/detail/merge_stations.hpp>
-#include <flipq/io/detail/trip_record.hpp>
-#include <flipq/io/detail/trip_units.hpp>
+#include <flipq/io/detail/trips/merge_stations.hpp>
+#include <flipq/io/detail/trips/trip_record.hpp>
+#include <flipq/io/detail/trips/trip_units.hpp>
 #include <flipq/io/error.hpp>
 #include <flipq/trips/time.hpp>
 

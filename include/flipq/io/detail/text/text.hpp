@@ -1,7 +1,7 @@
 // Small operations on the text of cells. None depends on the locale.
 #pragma once
 
-#include <flipq/io/detail/encoding.hpp>
+#include <flipq/io/detail/text/encoding.hpp>
 
 #include <algorithm>
 #include <cstddef>

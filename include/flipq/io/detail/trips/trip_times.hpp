@@ -3,8 +3,8 @@
 #pragma once
 
 #include <flipq/detail/cpu.hpp>
-#include <flipq/io/detail/timestamp.hpp>
-#include <flipq/io/detail/trip_record.hpp>
+#include <flipq/io/detail/time/timestamp.hpp>
+#include <flipq/io/detail/trips/trip_record.hpp>
 #include <flipq/io/error.hpp>
 #include <flipq/io/local_clock.hpp>
 #include <flipq/io/read_options.hpp>

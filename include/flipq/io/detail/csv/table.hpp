@@ -2,9 +2,9 @@
 #pragma once
 
 #include <flipq/io/byte_source.hpp>
-#include <flipq/io/detail/csv_chunk.hpp>
-#include <flipq/io/detail/encoding.hpp>
-#include <flipq/io/detail/table_head.hpp>
+#include <flipq/io/detail/csv/csv_chunk.hpp>
+#include <flipq/io/detail/csv/table_head.hpp>
+#include <flipq/io/detail/text/encoding.hpp>
 
 #include <algorithm>
 #include <cstddef>

@@ -1,7 +1,7 @@
 // Numbers as tables hold them.
 #pragma once
 
-#include <flipq/io/detail/text.hpp>
+#include <flipq/io/detail/text/text.hpp>
 
 #include <algorithm>
 #include <array>

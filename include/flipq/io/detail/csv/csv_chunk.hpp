@@ -2,8 +2,8 @@
 #pragma once
 
 #include <flipq/io/byte_source.hpp>
-#include <flipq/io/detail/csv_scan.hpp>
-#include <flipq/io/detail/text.hpp>
+#include <flipq/io/detail/csv/csv_scan.hpp>
+#include <flipq/io/detail/text/text.hpp>
 
 #include <algorithm>
 #include <cstddef>

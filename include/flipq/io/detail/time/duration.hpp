@@ -1,8 +1,8 @@
 // The length of a ride as a cell holds it.
 #pragma once
 
-#include <flipq/io/detail/number.hpp>
-#include <flipq/io/detail/timestamp.hpp>
+#include <flipq/io/detail/text/number.hpp>
+#include <flipq/io/detail/time/timestamp.hpp>
 
 #include <array>
 #include <cmath>

@@ -1,13 +1,13 @@
 // Turns the rows of one chunk into trip records. It shares nothing, so chunks can be parsed side by side.
 #pragma once
 
-#include <flipq/io/detail/coordinates.hpp>
-#include <flipq/io/detail/csv_chunk.hpp>
-#include <flipq/io/detail/duration.hpp>
-#include <flipq/io/detail/id_table.hpp>
-#include <flipq/io/detail/iso_time.hpp>
-#include <flipq/io/detail/timestamp.hpp>
-#include <flipq/io/detail/trip_record.hpp>
+#include <flipq/io/detail/csv/csv_chunk.hpp>
+#include <flipq/io/detail/text/coordinates.hpp>
+#include <flipq/io/detail/time/duration.hpp>
+#include <flipq/io/detail/time/iso_time.hpp>
+#include <flipq/io/detail/time/timestamp.hpp>
+#include <flipq/io/detail/trips/id_table.hpp>
+#include <flipq/io/detail/trips/trip_record.hpp>
 #include <flipq/trips/grid.hpp>
 
 #include <algorithm>

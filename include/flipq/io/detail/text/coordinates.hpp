@@ -1,7 +1,7 @@
 // Coordinates as trip files hold them: sometimes swapped, zero or rounded.
 #pragma once
 
-#include <flipq/io/detail/number.hpp>
+#include <flipq/io/detail/text/number.hpp>
 #include <flipq/trips/position.hpp>
 
 #include <algorithm>
