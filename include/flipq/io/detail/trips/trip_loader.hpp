@@ -44,17 +44,33 @@ struct loaded_trips {
   std::vector<time_span> gaps{};  ///< The hours that the clock skips, where the zone is known.
 };
 
+/// The kept trips with both ends known. `index` gives the city's unit for each unit's number.
+inline std::vector<city_trip> whole_trips(const settled_trips& trips, const std::vector<std::uint32_t>& index) {
+  std::vector<city_trip> whole;
+  whole.reserve(trips.summary.trips);
+  for (const trip_table& table : trips.tables) {
+    for (const trip_block& block : table.blocks) {
+      for (const trip_record& record : block.records) {
+        if (!record.is_kept() || record.unit[0] == 0 || record.unit[1] == 0) continue;
+        whole.push_back({record.time[0], index[record.unit[0]], index[record.unit[1]], record.time[1]});
+      }
+    }
+  }
+  return whole;
+}
+
 /// Adds the units that have an event, with their events, to `data`.
-inline void sort_into_units(const settled_trips& trips, unsigned threads, dataset& data) {
+inline void sort_into_units(const settled_trips& trips, const read_options& options, dataset& data) {
   const auto& events = trips.totals.events;
-  std::vector<std::size_t> index(events.size());
+  std::vector<std::uint32_t> index(events.size());
   for (std::size_t unit = 1; unit < events.size(); ++unit) {
     if (events[unit][0] + events[unit][1] == 0) continue;
-    index[unit] = data.city.add(trips.units.ids[unit]);
+    index[unit] = static_cast<std::uint32_t>(data.city.add(trips.units.ids[unit]));
     data.places.push_back(trips.units.places[unit]);
   }
+  if (options.keep_trips) data.city.trips = whole_trips(trips, index);
   const bool with_vehicles = trips.vehicles.size() > 1;
-  flipq::detail::parallel_for(2, threads, [&](std::size_t side) {
+  flipq::detail::parallel_for(2, options.threads, [&](std::size_t side) {
     std::vector<double*> times(events.size());
     std::vector<std::uint32_t*> vehicles(events.size());
     for (std::size_t unit = 1; unit < events.size(); ++unit) {
@@ -127,11 +143,11 @@ class trip_loader {
 
   loaded_trips finish() && {
     const local_clock clock = clock_;
-    const unsigned threads = options_.threads;
+    const read_options options = options_;
     loaded_trips result;
     result.data.grid_metres = options_.grid_metres;
     settled_trips trips = std::move(*this).settle();
-    sort_into_units(trips, threads, result.data);
+    sort_into_units(trips, options, result.data);
     result.data.summary = std::move(trips.summary);
     result.local_times = std::any_of(trips.tables.begin(), trips.tables.end(), [](const trip_table& table) {
       const time_evidence& seen = table.evidence;

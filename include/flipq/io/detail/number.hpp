@@ -1,0 +1,3 @@
+#pragma once
+
+#include <flipq/io/detail/text/number.hpp>
