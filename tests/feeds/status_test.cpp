@@ -36,7 +36,19 @@ TEST_CASE("each version and spelling of status gives the same polls") {
       "Date;Time;Station ID;Available bikes;Renting\n13.06.2024;10:00;A;3;TRUE\n13.06.2024;10:00;B;;FALSE\n");
   const auto data = with_status(status);
   CHECK(data.city.at("A").polls == poll_list{{ten_o_clock, 3, true}});
-  CHECK(data.city.at("B").polls == poll_list{{ten_o_clock, 0, false}});
+  const poll_list& closed = data.city.at("B").polls;
+  CHECK(closed == poll_list{{ten_o_clock, 0, false, closed.at(0).returning}});
+}
+
+TEST_CASE("polls carry free docks and whether returns are taken, and units their positions") {
+  const auto data = with_status(
+      GENERATE(as<std::string>{},
+               "time,station,bikes,num_docks_available,is_returning\n1718265600,A,3,7,0\n1718265600,B,4,0,1\n",
+               gbfs("1718265600", "stations", R"({"station_id":"A","num_bikes_available":3,"num_docks_available":7,
+           "is_returning":false},{"station_id":"B","num_bikes_available":4,"num_docks_available":0})")));
+  CHECK(data.city.at("A").polls == poll_list{{ten_o_clock, 3, true, false, 7}});
+  CHECK(data.city.at("B").polls == poll_list{{ten_o_clock, 4}});  // It never has a free dock, so it has no docks.
+  CHECK(data.city.at("B").location == flipq::position{59.93, 10.75});
 }
 
 TEST_CASE("free docks are no capacity, and the columns that were read are named") {

@@ -3,7 +3,7 @@
 #pragma once
 
 #include <flipq/trips/city.hpp>
-#include <flipq/trips/detail/idle_rides.hpp>
+#include <flipq/trips/detail/dockless/idle_rides.hpp>
 #include <flipq/trips/finish.hpp>
 #include <flipq/trips/grid.hpp>
 #include <flipq/trips/idle_log.hpp>
@@ -128,6 +128,21 @@ inline void count_moves(const std::vector<idle_period>& periods, const poll_time
   summary.steady_share = all > 0 ? steady / all : 0;
 }
 
+/// The rides whose two ends the polls show under one id. Each starts midway through the interval in which it left.
+inline void add_linked_trips(const std::vector<idle_period>& periods, const poll_timeline& polls, const grid& cells,
+                             flipq::city<grid::cell>& city) {
+  const auto unit_of = [&](const idle_period& period) {
+    return static_cast<std::uint32_t>(city.add(cells.cell_of(period.spot.mean)));
+  };
+  for (std::size_t i = 0; i + 1 < periods.size(); ++i) {
+    const idle_period& from = periods[i];
+    const idle_period& to = periods[i + 1];
+    if (from.vehicle != to.vehicle || !from.rider_took_it || polls.is_gap(from.departure())) continue;
+    const double start = polls[from.departure()] + polls.length(from.departure()) / 2;
+    city.trips.push_back({start, unit_of(from), unit_of(to), polls[to.arrival()]});
+  }
+}
+
 }  // namespace detail
 
 /// A finished city, which covers the time from the first poll to the last, less the gaps. Each cell has the snapshots
@@ -157,7 +172,9 @@ inline dockless_city link_idle_periods(const idle_log& log, const grid& cells, u
   for (const auto& [cell, ledger] : ledgers) {
     const std::size_t index = result.city.add(cell);
     result.city.units[index] = ledger.history(polls, regular);
+    result.city.units[index].location = cells.centre(cell);
   }
+  detail::add_linked_trips(periods, polls, cells, result.city);
 
   finish_options options{.covered = {{polls[0], polls[polls.size() - 1]}}, .threads = threads};
   for (std::size_t i = 0; i + 1 < polls.size(); ++i) {

@@ -35,6 +35,7 @@ class assembler {
     } else {
       sources_.refuse("found no trips and no snapshots of idle vehicles");
     }
+    for (std::size_t i = 0; i < data_.places.size(); ++i) data_.city.units[i].location = data_.places[i].location;
     report_coarse_times(data_);
     take_account(known_.json_intake);
     append(data_.summary.skipped, known_.unused);

@@ -173,8 +173,11 @@ class gbfs_reader {
     stations.for_each([&](const json_value& item) {
       const auto count = as_count(item.member({"num_vehicles_available", "num_bikes_available"}).number());
       const station record = station_of(item);
-      std::optional<stock_poll> poll = into_.admit_status(record, count, item.member({"is_installed"}).flag(true),
-                                                          item.member({"is_renting"}).flag(true), file_, line_);
+      std::optional<stock_poll> poll = into_.admit_status(
+          record,
+          {count, as_count(item.member({"num_docks_available"}).number()), item.member({"is_installed"}).flag(true),
+           item.member({"is_renting"}).flag(true), item.member({"is_returning"}).flag(true)},
+          file_, line_);
       if (!poll) return;
       poll->time = *time;
       const std::size_t index = into_.polled.add(record);

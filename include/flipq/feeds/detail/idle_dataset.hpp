@@ -63,6 +63,7 @@ inline io::dataset idle_dataset(const supply& known, const io::read_options& opt
     data.places.push_back({.location = cells.centre(cell)});
   }
   static_cast<city_history&>(data.city) = std::move(static_cast<city_history&>(linked.city));
+  if (!options.keep_trips) data.city.trips = {};
   data.summary.trips = linked.summary.rides;
   report_dockless(linked.summary, source, data.summary);
   return data;

@@ -144,13 +144,23 @@ inline std::vector<station> identify_polled(std::vector<station> polled, const s
 /// Keeps one poll of each time: of those that differ, the one with most vehicles. Gives how many differed.
 inline std::size_t count_polls_once(std::vector<stock_poll>& polls) {
   const auto before = [](const stock_poll& a, const stock_poll& b) {
-    return std::tie(a.time, b.vehicles, b.renting) < std::tie(b.time, a.vehicles, a.renting);
+    return std::tie(a.time, b.vehicles, b.renting, b.free_docks, a.returning) <
+           std::tie(b.time, a.vehicles, a.renting, a.free_docks, b.returning);
   };
   if (!std::is_sorted(polls.begin(), polls.end(), before)) std::sort(polls.begin(), polls.end(), before);
-  polls.erase(std::unique(polls.begin(), polls.end()), polls.end());
+  const auto agree = [](const stock_poll& a, const stock_poll& b) {
+    return a.time == b.time && a.vehicles == b.vehicles && a.renting == b.renting;
+  };
+  polls.erase(std::unique(polls.begin(), polls.end(), agree), polls.end());
   const std::size_t different = polls.size();
   polls.erase(std::unique(polls.begin(), polls.end(), [](auto& a, auto& b) { return a.time == b.time; }), polls.end());
   return different - polls.size();
+}
+
+/// A station that never has a free dock has no docks at all, and is not full.
+inline void forget_absent_docks(std::vector<stock_poll>& polls) {
+  if (std::any_of(polls.begin(), polls.end(), [](const stock_poll& poll) { return poll.free_docks > 0; })) return;
+  for (stock_poll& poll : polls) poll.free_docks.reset();
 }
 
 inline void join_status(io::dataset& data, supply& known, bool asked) {
@@ -160,6 +170,7 @@ inline void join_status(io::dataset& data, supply& known, bool asked) {
   std::size_t conflicts = 0;
   for (station& one : stations) {
     conflicts += count_polls_once(one.polls);
+    forget_absent_docks(one.polls);
     polls += one.polls.size();
   }
   const std::string conflict =

@@ -62,6 +62,15 @@ struct intake {
   }
 };
 
+/// What one status record says. Each member is empty where it cannot be read.
+struct station_state {
+  std::optional<int> vehicles{};
+  std::optional<int> free_docks{};
+  std::optional<bool> installed{};
+  std::optional<bool> renting{};
+  std::optional<bool> returning{};
+};
+
 struct supply {
   io::local_clock zone{};
   std::optional<io::date_order> dates{};
@@ -104,20 +113,20 @@ struct supply {
   }
 
   /// Counts a status record, and gives its poll, still without a time, if the record is good.
-  std::optional<stock_poll> admit_status(const station& record, std::optional<int> vehicles,
-                                         std::optional<bool> installed, std::optional<bool> renting,
-                                         std::string_view file, std::size_t line) {
+  std::optional<stock_poll> admit_status(const station& record, const station_state& state, std::string_view file,
+                                         std::size_t line) {
     ++status_intake.records;
     if (record.main_label() == label_count) {
       status_intake.skip("without a station id", file, line);
-    } else if (!installed || !renting) {
+    } else if (!state.installed || !state.renting) {
       status_intake.skip("with a flag that is neither true nor false", file, line);
-    } else if (!*installed || !*renting) {
-      return stock_poll{.renting = false};
-    } else if (!vehicles) {
+    } else if (!*state.installed) {
+      return stock_poll{.renting = false, .returning = false};
+    } else if (*state.renting && !state.vehicles) {
       status_intake.skip("without a count of vehicles", file, line);
     } else {
-      return stock_poll{.vehicles = *vehicles};
+      return stock_poll{0, *state.renting ? *state.vehicles : 0, *state.renting, state.returning.value_or(true),
+                        state.free_docks};
     }
     return std::nullopt;
   }

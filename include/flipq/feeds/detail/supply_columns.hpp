@@ -25,7 +25,7 @@ struct supply_columns {
   column latitude, longitude, capacity;
   column time, date;    ///< `date` is set only where `time` is a time of day.
   bool in_utc = false;  ///< The name of `time` says so.
-  column vehicles, installed, renting;
+  column vehicles, free_docks, installed, renting, returning;
   column vehicle_id, reserved, disabled, state, charge;
 
   explicit supply_columns(const io::detail::table& table) {
@@ -68,6 +68,10 @@ struct supply_columns {
       capacity = table.find({"docks", "numdocks", "nbdocks", "ofdocks", "numberofdocks", "slots", "racks", "bikeracks",
                              "stands", "stellplatze", "anclajes"});
     }
+    free_docks = table.find({"numdocksavailable", "docksavailable", "availabledocks", "availdocks", "freedocks",
+                             "emptydocks", "nbemptydocks", "emptyslots", "freeslots", "availablebikestands",
+                             "freeracks", "nombrebornetteslibres"});
+    returning = table.find({"isreturning", "returning"});
     installed = table.find({"isinstalled", "installed", "stationenfonctionnement"});
     renting = table.find({"isrenting", "renting", "inservice"});
     vehicle_id = table.find({"vehicleid", "bikeid", "scooterid", "deviceid", "bikenumber", "vehicle", "bike"});

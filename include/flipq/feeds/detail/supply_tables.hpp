@@ -191,13 +191,15 @@ class supply_table {
     note_columns({{"date", columns_.date},
                   {"time", columns_.time},
                   {"vehicles", columns_.vehicles},
+                  {"free_docks", columns_.free_docks},
                   {"installed", columns_.installed},
                   {"renting", columns_.renting},
+                  {"returning", columns_.returning},
                   {"state", columns_.state},
                   {"capacity", columns_.capacity}},
                  true);
     const auto use = [&](double time, const status_row& row) {
-      into_.polled.stations[row.first].polls.push_back({time, row.second.vehicles, row.second.renting});
+      into_.polled.stations[row.first].polls.emplace_back(row.second).time = time;
     };
     row_timer<status_row, decltype(use)> timer(into_, account, table_.name(), columns_.in_utc, use);
     station record;
@@ -205,8 +207,11 @@ class supply_table {
       read_station(record);
       const bool closed = columns_.state && names_closure(cell(columns_.state));
       const std::optional<stock_poll> poll =
-          into_.admit_status(record, as_count(number(columns_.vehicles)), parse_flag(cell(columns_.installed), true),
-                             closed ? false : parse_flag(cell(columns_.renting), true), table_.name(), table_.line());
+          into_.admit_status(record,
+                             {as_count(number(columns_.vehicles)), as_count(number(columns_.free_docks)),
+                              closed ? false : parse_flag(cell(columns_.installed), true),
+                              parse_flag(cell(columns_.renting), true), parse_flag(cell(columns_.returning), true)},
+                             table_.name(), table_.line());
       if (poll) timer.add({into_.polled.add(record), *poll}, table_.line());
     }
     timer.finish();

@@ -1,7 +1,7 @@
 // From sightings to idle periods: the times that a vehicle stood in one spot, whatever its GPS said meanwhile.
 #pragma once
 
-#include <flipq/trips/detail/idle_repair.hpp>
+#include <flipq/trips/detail/dockless/idle_repair.hpp>
 
 #include <algorithm>
 #include <cstddef>

@@ -1,8 +1,8 @@
 // Decides who moved each vehicle between its idle periods: a rider or the operator.
 #pragma once
 
-#include <flipq/trips/detail/idle_crowds.hpp>
-#include <flipq/trips/detail/idle_periods.hpp>
+#include <flipq/trips/detail/dockless/idle_crowds.hpp>
+#include <flipq/trips/detail/dockless/idle_periods.hpp>
 
 #include <algorithm>
 #include <cstddef>

@@ -1,7 +1,7 @@
 // Tells a van's load from riders: far more vehicles come or go between two polls than around that time.
 #pragma once
 
-#include <flipq/trips/detail/idle_periods.hpp>
+#include <flipq/trips/detail/dockless/idle_periods.hpp>
 
 #include <algorithm>
 #include <cstddef>
