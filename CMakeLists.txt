@@ -1,7 +1,10 @@
 cmake_minimum_required(VERSION 3.21...3.31)
+file(STRINGS include/flipq/version.hpp flipq_version REGEX "^#define FLIPQ_VERSION_")
+string(REGEX MATCHALL "[0-9]+" flipq_version "${flipq_version}")
+list(JOIN flipq_version . flipq_version)
 project(
   flipq
-  VERSION 0.1.0
+  VERSION ${flipq_version}
   DESCRIPTION "Recovers the demand that bike and scooter trip records miss"
   LANGUAGES CXX)
 

@@ -19,3 +19,4 @@
 #include <flipq/trips/collect.hpp>
 #include <flipq/trips/dockless.hpp>
 #include <flipq/trips/grid.hpp>
+#include <flipq/version.hpp>

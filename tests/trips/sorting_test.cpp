@@ -24,24 +24,29 @@ TEST_CASE("times are sorted as std::sort does it, whatever their spread") {
   }
   std::vector<double> expected = times;
   std::sort(expected.begin(), expected.end());
+  std::vector<double> tagged = times;
   flipq::detail::sort_times(times);
   CHECK(times == expected);
+
+  std::vector<std::uint32_t> tags(tagged.size());
+  std::vector<std::pair<double, std::uint32_t>> pairs(tagged.size());
+  for (std::size_t i = 0; i < tags.size(); ++i)
+    pairs[i] = {tagged[i], tags[i] = static_cast<std::uint32_t>(random.below(9))};
+  std::sort(pairs.begin(), pairs.end());
+  flipq::detail::sort_times(tagged, tags);
+  CHECK(tagged == expected);
+  CHECK(std::equal(tags.begin(), tags.end(), pairs.begin(), [](auto tag, auto pair) { return tag == pair.second; }));
 }
 
-TEST_CASE("the ranks of edges among times are those of std::lower_bound") {
+TEST_CASE("the piece of a time among edges is that of std::upper_bound") {
   std::vector<double> edges(GENERATE(0, 1, 40));
   for (std::size_t i = 0; i < edges.size(); ++i) edges[i] = static_cast<double>(i) / 2 + 1;
   if (GENERATE(false, true)) edges.push_back(-1e9);  // Crowds the rest into one cell.
   const flipq::detail::edge_index index(edges);
-  std::vector<double> times;
-  for (int size = 0; size < 80; ++size) {
-    const std::vector<std::size_t> ranks = index.ranks(times);
-    REQUIRE(ranks.size() == edges.size());
-    for (const double edge : edges) {
-      const auto expected = std::lower_bound(times.begin(), times.end(), edge) - times.begin();
-      REQUIRE(ranks[index.place_of(edge)] == static_cast<std::size_t>(expected));
-    }
-    times.push_back(std::floor(size / 3.0));
+  std::sort(edges.begin(), edges.end());
+  for (int quarter = -4; quarter < 100; ++quarter) {
+    const auto expected = std::upper_bound(edges.begin(), edges.end(), quarter / 4.0) - edges.begin();
+    REQUIRE(index.piece_of(quarter / 4.0) == static_cast<std::size_t>(expected));
   }
 }
 
@@ -52,28 +57,27 @@ TEST_CASE("events are found in overlapping windows, only while the unit is open"
   const flipq::schedule plan{
       .windows = {{minutes(0), minutes(60)}, {minutes(30), minutes(95)}, {minutes(1320), minutes(120)}, {}}};
   flipq::detail::random_stream random(4);
-  std::vector<double> times(GENERATE(0, 1, 20000));
+  std::vector<double> times(GENERATE(0, 1, 60, 20000));
   for (double& time : times) time = 60 * static_cast<double>(random.below(16000));
   std::sort(times.begin(), times.end());
 
   const flipq::detail::window_set windows(plan, covered);
   const flipq::unit_history unit{.pick_ups = times, .drop_offs = {times.begin() + std::ssize(times) / 2, times.end()}};
-  const auto placed = windows.place(unit);
-  std::vector<flipq::detail::span_events> events;
+  const auto found = windows.events_of(unit);
   for (std::size_t window = 0; window < plan.windows.size(); ++window) {
-    const std::vector<flipq::time_span> spans = flipq::window_spans(plan, plan.windows[window], open);
-    windows.find(placed, window, spans, events);
-    REQUIRE(events.size() == spans.size());
-    for (std::size_t i = 0; i < spans.size(); ++i) {
-      const auto are_inside = [&](std::span<const double> found, const std::vector<double>& all) {
+    const auto events = flipq::detail::while_open(found[window], open);
+    for (const flipq::time_span& span : flipq::window_spans(plan, plan.windows[window], open)) {
+      const auto are_inside = [&](std::span<const double> some, const std::vector<double>& all) {
         std::vector<double> inside;
-        std::copy_if(all.begin(), all.end(), std::back_inserter(inside),
-                     [&](double t) { return spans[i].contains(t); });
-        return std::equal(found.begin(), found.end(), inside.begin(), inside.end());
+        std::copy_if(all.begin(), all.end(), std::back_inserter(inside), [&](double t) { return span.contains(t); });
+        return std::equal(some.begin(), some.end(), inside.begin(), inside.end());
       };
-      REQUIRE(are_inside(events[i].pick_ups, unit.pick_ups));
-      REQUIRE(are_inside(events[i].drop_offs, unit.drop_offs));
-      REQUIRE(are_inside(flipq::detail::within(times, spans[i]), times));
+      const auto entry =
+          std::find_if(events.begin(), events.end(), [&](const auto& some) { return some.span == span; });
+      const flipq::detail::span_events here = entry == events.end() ? flipq::detail::span_events{} : *entry;
+      REQUIRE(are_inside(here.pick_ups, unit.pick_ups));
+      REQUIRE(are_inside(here.drop_offs, unit.drop_offs));
+      REQUIRE(are_inside(flipq::detail::within(times, span), times));
     }
   }
 }

@@ -23,15 +23,21 @@ struct method_options {
   double significance = 0.05;  ///< Of the test of fit: ks_test(), or calibrated_test() for busy-time. 0 turns it off.
 };
 
+/// The GVSTs of the window that estimate() hands to an estimator.
+inline gvst_sample extract_gvst(const window_data& data, const gvst_options& options = {}) {
+  if (!data.cache_.are_of(data.unit, data.spans)) return extract_gvst(data.unit, data.spans, options);
+  return detail::match_periods(data.unit, data.spans, options.ties, std::min(data.pick_ups, data.drop_offs),
+                               data.cache_);
+}
+
 namespace detail {
 
 /// Calls `estimator` with the window's sample, unless the counts already show that it is too small.
 template <class Estimator>
 demand_estimate from_sample(const window_data& data, const method_options& options, const Estimator& estimator) {
   check_significance("estimate", options.significance);
-  const std::size_t most_gvsts = std::min(data.pick_ups, data.drop_offs);
-  if (most_gvsts < options.min_gvsts) return {};
-  return estimator(match_periods(data.unit, data.spans, options.ties, most_gvsts, data.cache_));
+  if (std::min(data.pick_ups, data.drop_offs) < options.min_gvsts) return {};
+  return estimator(extract_gvst(data, {options.ties}));
 }
 
 /// A steady-state method: `estimator` with `settings`, and then the paper's test.

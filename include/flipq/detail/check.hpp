@@ -7,6 +7,11 @@
 #include <stdexcept>
 #include <string_view>
 
+// Missing values and open ends are NaN and infinity here, and overflow is caught by testing for them.
+#if defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__) || defined(_M_FP_FAST)
+#error "flipq is wrong under -ffast-math, -Ofast, -ffinite-math-only and /fp:fast: add -fno-fast-math for this file"
+#endif
+
 namespace flipq::detail {
 
 template <class Value>

@@ -12,46 +12,69 @@
 
 namespace flipq::detail {
 
-/// A radix sort of the finite `times` by which of 2^24 equal parts of their range they lie in; std::sort then orders
-/// each part that needs it. The worst case, as beside a stray date, is that of std::sort.
-inline void sort_times(std::span<double> times) {
-  constexpr std::size_t few = 32;
-  if (std::is_sorted(times.begin(), times.end())) return;
+/// A time, the tag that travels with it, and which of 2^24 equal parts of the times' range it lies in.
+struct keyed_time {
+  double time;
+  std::uint32_t tag;
+  std::uint32_t key;
+
+  friend bool operator<(const keyed_time& a, const keyed_time& b) {
+    return a.time < b.time || (a.time == b.time && a.tag < b.tag);
+  }
+};
+
+/// A radix sort by key, which uses `spare`; std::sort then orders each part that needs it. Gives whichever of the two
+/// holds the result.
+inline std::span<keyed_time> sort_by_parts(std::span<keyed_time> from, std::span<keyed_time> spare) {
+  std::array<std::array<std::size_t, 256>, 3> next{};
+  for (const keyed_time& entry : from) {
+    for (std::size_t byte = 0; byte < 3; ++byte) ++next[byte][entry.key >> 8 * byte & 0xFF];
+  }
+  for (std::size_t byte = 0; byte < 3; ++byte, std::swap(from, spare)) {
+    std::exclusive_scan(next[byte].begin(), next[byte].end(), next[byte].begin(), std::size_t{0});
+    for (const keyed_time& entry : from) spare[next[byte][entry.key >> 8 * byte & 0xFF]++] = entry;
+  }
+  for (std::size_t i = 1; i < from.size(); ++i) {
+    if (!(from[i] < from[i - 1])) continue;
+    std::size_t first = i - 1;
+    while (first > 0 && from[first - 1].key == from[i].key) --first;
+    while (i + 1 < from.size() && from[i + 1].key == from[first].key) ++i;
+    std::sort(from.data() + first, from.data() + i + 1);
+  }
+  return from;
+}
+
+/// Sorts the finite `times`. `tags` is empty, or has one for each time, which moves with it and breaks ties. The worst
+/// case, as beside a stray date, is that of std::sort.
+inline void sort_times(std::span<double> times, std::span<std::uint32_t> tags = {}) {
+  const std::size_t count = times.size();
+  const auto entry = [&](std::size_t i) { return keyed_time{times[i], tags.empty() ? 0 : tags[i], 0}; };
+  std::size_t in_order = 1;
+  while (in_order < count && !(entry(in_order) < entry(in_order - 1))) ++in_order;
+  if (in_order >= count) return;
+
   double lowest = times[0];
   double highest = times[0];
   for (const double time : times) {
     lowest = std::min(lowest, time);
     highest = std::max(highest, time);
   }
-  if (times.size() <= few || highest - lowest < 1 || highest - lowest > 1e18)
-    return std::sort(times.begin(), times.end());
-
-  struct keyed {
-    double time;
-    std::uint32_t key;
-  };
-  const auto memory = std::make_unique_for_overwrite<keyed[]>(2 * times.size());
-  std::span<keyed> from(memory.get(), times.size());
-  std::span<keyed> to(memory.get() + times.size(), times.size());
-  std::array<std::array<std::size_t, 256>, 3> next{};
-  const double scale = ((1 << 24) - 1) / (highest - lowest);
-  for (std::size_t i = 0; i < times.size(); ++i) {
-    from[i] = {times[i], static_cast<std::uint32_t>((times[i] - lowest) * scale)};
-    for (std::size_t byte = 0; byte < 3; ++byte) ++next[byte][from[i].key >> 8 * byte & 0xFF];
+  constexpr std::size_t few = 32;
+  const bool spread = count > few && highest - lowest >= 1 && highest - lowest <= 1e18;
+  const double scale = spread ? ((1 << 24) - 1) / (highest - lowest) : 0;
+  const auto memory = std::make_unique_for_overwrite<keyed_time[]>(2 * count);
+  std::span<keyed_time> sorted(memory.get(), count);
+  for (std::size_t i = 0; i < count; ++i) {
+    sorted[i] = entry(i);
+    sorted[i].key = static_cast<std::uint32_t>((times[i] - lowest) * scale);
   }
-  for (std::size_t byte = 0; byte < 3; ++byte, std::swap(from, to)) {
-    std::exclusive_scan(next[byte].begin(), next[byte].end(), next[byte].begin(), std::size_t{0});
-    for (const keyed& entry : from) to[next[byte][entry.key >> 8 * byte & 0xFF]++] = entry;
+  if (spread) {
+    sorted = sort_by_parts(sorted, {memory.get() + count, count});
+  } else {
+    std::sort(sorted.begin(), sorted.end());
   }
-  for (std::size_t i = 0; i < times.size(); ++i) times[i] = from[i].time;
-
-  for (std::size_t i = 1; i < times.size(); ++i) {
-    if (times[i - 1] <= times[i]) continue;
-    std::size_t first = i - 1;
-    while (first > 0 && from[first - 1].key == from[i].key) --first;
-    while (i + 1 < times.size() && from[i + 1].key == from[first].key) ++i;
-    std::sort(times.data() + first, times.data() + i + 1);
-  }
+  for (std::size_t i = 0; i < count; ++i) times[i] = sorted[i].time;
+  for (std::size_t i = 0; i < tags.size(); ++i) tags[i] = sorted[i].tag;
 }
 
 }  // namespace flipq::detail

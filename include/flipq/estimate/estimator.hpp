@@ -5,6 +5,7 @@
 #include <flipq/trips/detail/span_events.hpp>
 #include <flipq/trips/history.hpp>
 
+#include <concepts>
 #include <cstddef>
 #include <functional>
 #include <optional>
@@ -19,8 +20,8 @@ struct window_data {
   std::size_t pick_ups = 0;
   std::size_t drop_offs = 0;
   double hours = 0;
-  int capacity = 1;                               ///< Given or inferred.
-  std::span<const detail::span_events> cache_{};  ///< Not for callers: the events in `spans`, where already found.
+  int capacity = 1;               ///< Given or inferred.
+  detail::found_events cache_{};  ///< Not for callers: the events in `spans`, where already found.
 };
 
 struct demand_estimate {
@@ -37,10 +38,18 @@ struct demand_estimate {
   std::optional<double> first_choice_per_hour{};  ///< The demand, less the riders who walked here.
 };
 
+/// What estimate() calls for each row, from several threads at once.
+template <class Estimator>
+concept window_estimator = requires(const Estimator& estimator, const window_data& data) {
+  { estimator(data) } -> std::convertible_to<demand_estimate>;
+};
+
 struct run_options {
   unsigned threads = 0;  ///< 0 is all cores. Never changes a result.
   /// Told the share of the work that is done, from 0 to 1. Called from any thread, but from one at a time.
   std::function<void(double)> progress{};
+  /// estimate() refuses to make more rows than this, at about 270 bytes each. The default is 100,000 units by the hour.
+  std::size_t max_rows = 2'400'000;
 };
 
 }  // namespace flipq

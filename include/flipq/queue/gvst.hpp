@@ -43,9 +43,9 @@ struct gvst_sample {
 
 namespace detail {
 
-/// Adds to `sample` the sorted events of one period, which ends at `end`.
-inline void match_period(std::span<const double> drop_offs, std::span<const double> pick_ups, double end, tie_rule ties,
-                         gvst_sample& sample) {
+/// Adds the events of one period to `sample`.
+inline void match_period(const span_events& events, tie_rule ties, gvst_sample& sample) {
+  const auto& [span, drop_offs, pick_ups] = events;
   constexpr double hours_per_second = 1 / seconds_per_hour;
   const bool strictly = ties == tie_rule::strictly_after;
   sample.drop_offs += drop_offs.size();
@@ -55,7 +55,7 @@ inline void match_period(std::span<const double> drop_offs, std::span<const doub
   for (const double drop_off : drop_offs) {
     while (pick_up != pick_ups.end() && (*pick_up < drop_off || (strictly && *pick_up == drop_off))) ++pick_up;
     const double busy_from = std::max(drop_off, busy_until);
-    busy_until = pick_up == pick_ups.end() ? end : *pick_up;
+    busy_until = pick_up == pick_ups.end() ? span.end : *pick_up;
     sample.busy_hours += (busy_until - busy_from) * hours_per_second;
     if (pick_up == pick_ups.end()) return;
     sample.gvsts.push_back((*pick_up++ - drop_off) * hours_per_second);
@@ -63,22 +63,23 @@ inline void match_period(std::span<const double> drop_offs, std::span<const doub
   }
 }
 
-/// extract_gvst() without its checks. Room is made for `expected` GVSTs. `known` spares the search for the
-/// events of each span that it has in the same place.
+/// extract_gvst() without its checks. Room is made for `expected` GVSTs. `known` spares the search for the events, if
+/// it is of this very unit and these spans.
 inline gvst_sample match_periods(const unit_history& unit, std::span<const time_span> spans, tie_rule ties,
-                                 std::size_t expected = 0, std::span<const span_events> known = {}) {
+                                 std::size_t expected = 0, const found_events& known = {}) {
   gvst_sample sample{.hours = total_hours(spans), .periods = spans.size()};
   sample.gvsts.reserve(expected);
   sample.busy_clock.reserve(expected);
-  for (std::size_t i = 0; i < spans.size(); ++i) {
-    const span_events events = i < known.size() && known[i].span == spans[i] ? known[i] : events_in(unit, spans[i]);
-    match_period(events.drop_offs, events.pick_ups, spans[i].end, ties, sample);
+  if (known.are_of(unit, spans)) {
+    for (const span_events& events : known.events) match_period(events, ties, sample);
+  } else {
+    for (const time_span& span : spans) match_period(events_in(unit, span), ties, sample);
   }
   return sample;
 }
 
 inline void check_event_times(std::string_view argument, std::span<const double> times) {
-  for (const double time : times) check_finite("extract_gvst", argument, time);
+  for (const double time : times) check_time("extract_gvst", time);
   const auto early = std::is_sorted_until(times.begin(), times.end());
   if (early != times.end()) reject("extract_gvst", argument, *early, "in order, as finish() leaves it");
 }

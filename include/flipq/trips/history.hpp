@@ -4,6 +4,7 @@
 #include <flipq/trips/position.hpp>
 #include <flipq/trips/time.hpp>
 
+#include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <vector>
@@ -43,6 +44,14 @@ struct city_trip {
   double end = 0;
 };
 
+/// What the records' source knows and their events cannot show. finish() notes it here, so that it holds for each later
+/// call too; assign `{}` to forget it.
+struct record_facts {
+  std::vector<time_span> covered{};
+  std::vector<time_span> gaps{};
+  std::optional<double> clock_step{};
+};
+
 /// A city without its unit ids.
 struct city_history {
   std::vector<unit_history> units{};
@@ -54,6 +63,9 @@ struct city_history {
   std::vector<time_span> too_coarse{};
   /// Where trips go, in any order. A replay and a plan need them; an estimate does not.
   std::vector<city_trip> trips{};
+  record_facts known{};
+  /// The records that collect() left out, because they end before they start or have a time that cannot be.
+  std::size_t bad_records = 0;
 };
 
 }  // namespace flipq

@@ -78,6 +78,15 @@ inline std::int64_t day_number(std::chrono::year_month_day date) {
   return std::chrono::sys_days(date).time_since_epoch().count();
 }
 
+inline void check_schedule(const schedule& plan) {
+  for (const std::chrono::weekday day : plan.weekend) {
+    check(day.ok(), "schedule", "a day of the weekend", day.c_encoding(), "a day of the week");
+  }
+  if (plan.from && plan.to) {
+    check(day_number(*plan.from) <= day_number(*plan.to), "schedule", "from", "after to", "on or before it");
+  }
+}
+
 inline bool is_weekend(const schedule& plan, std::int64_t day) {
   const std::chrono::weekday name{std::chrono::sys_days(std::chrono::days(day))};
   return std::find(plan.weekend.begin(), plan.weekend.end(), name) != plan.weekend.end();
@@ -94,8 +103,10 @@ inline bool reports_day(const schedule& plan, std::int64_t day) {
 /// `window` on each of the schedule's days, cut to `covered`, which is sorted and disjoint.
 inline std::vector<time_span> window_spans(const schedule& plan, const daily_window& window,
                                            std::span<const time_span> covered) {
+  detail::check_schedule(plan);
   std::vector<time_span> spans;
   for (const time_span& stretch : covered) {
+    detail::check_span("window_spans", stretch);
     for (auto day = detail::day_of(stretch.begin) - 1; day <= detail::day_of(stretch.end); ++day) {
       const double begin = detail::midnight_of(day) + to_seconds(window.start());
       const time_span cut{std::max(begin, stretch.begin), std::min(begin + to_seconds(window.length()), stretch.end)};

@@ -2,12 +2,15 @@
 // Every rate is per hour.
 #pragma once
 
+#include <flipq/detail/check.hpp>
+
 #include <algorithm>
 #include <chrono>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <string_view>
 #include <vector>
 
 namespace flipq {
@@ -43,6 +46,20 @@ namespace detail {
 
 inline constexpr double seconds_per_hour = 3600;
 inline constexpr double seconds_per_day = 86400;
+
+inline bool is_time(double seconds) { return std::abs(seconds) < 1e12; }
+
+inline void check_time(std::string_view function, double time) {
+  if (is_time(time)) return;
+  reject(function, "a time in seconds", time,
+         std::isfinite(time) ? "within 30,000 years of 1970; is it in milliseconds?" : "finite");
+}
+
+inline void check_span(std::string_view function, time_span span) {
+  check_time(function, span.begin);
+  check_time(function, span.end);
+  check(span.begin <= span.end, function, "a span's length", span.end - span.begin, "at least 0");
+}
 
 /// Days since 1970-01-01.
 inline std::int64_t day_of(double time) { return static_cast<std::int64_t>(std::floor(time / seconds_per_day)); }

@@ -1,11 +1,11 @@
-// Places sorted times among fixed edges in one pass, several times faster than a search for each edge.
+// Finds a time's place among fixed edges by a table, several times faster than by a search.
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <numeric>
-#include <span>
 #include <utility>
 #include <vector>
 
@@ -25,31 +25,23 @@ class edge_index {
     edges_before_.resize(static_cast<std::size_t>(last_cell_) + 2);
     for (const double edge : edges_) ++edges_before_[cell_of(edge) + 1];
     std::partial_sum(edges_before_.begin(), edges_before_.end(), edges_before_.begin());
+    edges_.push_back(HUGE_VAL);
   }
 
-  /// Where one of the edges stands in the result of ranks().
-  [[nodiscard]] std::size_t place_of(double edge) const {
-    return static_cast<std::size_t>(std::lower_bound(edges_.begin(), edges_.end(), edge) - edges_.begin());
-  }
+  /// The edges cut all time into this many half-open pieces.
+  [[nodiscard]] std::size_t pieces() const { return edges_.size(); }
+  [[nodiscard]] double end_of(std::size_t piece) const { return edges_[piece]; }
 
-  /// For each edge, how many of the sorted `times` lie before it.
-  [[nodiscard]] std::vector<std::size_t> ranks(std::span<const double> times) const {
-    std::vector<std::size_t> ranks(edges_.size() + 1);
-    std::size_t next_edge = 0;
-    for (std::size_t i = 0; i < times.size(); ++i) {
-      next_edge = std::max<std::size_t>(next_edge, edges_before_[cell_of(times[i])]);
-      while (next_edge < edges_.size() && edges_[next_edge] <= times[i]) ++next_edge;
-      ranks[next_edge] = i + 1;
-    }
-    ranks.pop_back();
-    std::size_t highest = 0;
-    for (std::size_t& rank : ranks) rank = highest = std::max(highest, rank);
-    return ranks;
+  /// `time` is finite.
+  [[nodiscard]] std::size_t piece_of(double time) const {
+    std::size_t piece = edges_before_[cell_of(time)];
+    while (edges_[piece] <= time) ++piece;
+    return piece;
   }
 
  private:
   /// The edges' range is cut into equal cells, so many that most hold no edge and the loop over those is predictable.
-  static constexpr double cells_per_edge = 16;
+  static constexpr double cells_per_edge = 4;
 
   [[nodiscard]] std::uint32_t cell_of(double time) const {
     return static_cast<std::uint32_t>(std::min(last_cell_, std::max(0.0, (time - origin_) * scale_)));

@@ -4,27 +4,68 @@
 // what chance alone needs, since weather thins a city's trips too.
 #pragma once
 
-#include <flipq/trips/detail/activity.hpp>
+#include <flipq/trips/detail/coverage/activity.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <numeric>
 #include <span>
 #include <vector>
 
 namespace flipq::detail {
 
+using hourly_counts = std::array<double, 24>;
+
+/// Tells a city's working days from its weekend: the two days of the week, side by side, whose hours differ most from
+/// the rest's. So it needs no calendar, and a city that is moved by a day has the same days of each kind.
+class day_kinds {
+ public:
+  day_kinds() = default;
+
+  explicit day_kinds(std::span<const day_activity> days) {
+    if (days.empty()) return;
+    double best = -HUGE_VAL;
+    for (std::int64_t start = days.front().day; start < days.front().day + 7; ++start) {
+      day_kinds trial;
+      trial.weekend_start_ = start;
+      for (const day_activity& day : days) {
+        for (std::size_t hour = 0; hour < 24; ++hour) trial.shapes_[trial.is_working(day.day)][hour] += day.hours[hour];
+      }
+      const double likelihood = to_shares(trial.shapes_[0]) + to_shares(trial.shapes_[1]);
+      if (likelihood > best) {
+        best = likelihood;
+        *this = trial;
+      }
+    }
+  }
+
+  [[nodiscard]] bool is_working(std::int64_t day) const { return ((day - weekend_start_) % 7 + 7) % 7 >= 2; }
+  /// Each hour's share of a day of that kind.
+  [[nodiscard]] const hourly_counts& shape(bool working) const { return shapes_[working]; }
+
+ private:
+  /// Gives the log-likelihood of the counts under their own shares.
+  static double to_shares(hourly_counts& counts) {
+    const double total = std::accumulate(counts.begin(), counts.end(), 0.0);
+    double likelihood = 0;
+    for (double& count : counts) {
+      if (count == 0) continue;
+      likelihood += count * std::log(count / total);
+      count /= total;
+    }
+    return likelihood;
+  }
+
+  std::int64_t weekend_start_ = 0;
+  std::array<hourly_counts, 2> shapes_{};
+};
+
 class coverage_finder {
  public:
   coverage_finder(const city_history& city, std::vector<day_activity> days) : city_(city), days_(std::move(days)) {
     drop_strays();
-    std::array<double, 2> totals{};
-    for (const day_activity& day : days_) {
-      totals[is_weekday(day.day)] += day.count;
-      for (std::size_t hour = 0; hour < 24; ++hour) shape_[is_weekday(day.day)][hour] += day.hours[hour];
-    }
-    for (std::size_t kind = 0; kind < 2; ++kind) {
-      for (double& share : shape_[kind]) share /= std::max(1.0, totals[kind]);
-    }
+    kinds_ = day_kinds(days_);
   }
 
   [[nodiscard]] std::vector<time_span> find() const {
@@ -122,15 +163,15 @@ class coverage_finder {
     const double time = is_start ? seen.begin : seen.end;
     if (knows_daily_shape()) {
       // The day's own kind may have no other day to tell its shape, so the emptier side of either kind counts.
-      const auto silent_share = [&](bool weekday) {
-        const auto& shape = shape_[weekday];
+      const auto silent_share = [&](bool working) {
+        const auto& shape = kinds_.shape(working);
         const double before = count_before(shape, time - midnight);
         return is_start ? before : count_before(shape, seconds_per_day) - before;
       };
       const auto alike = std::count_if(days_.begin(), days_.end(), [&](const day_activity& other) {
-        return is_weekday(other.day) == is_weekday(day.day);
+        return kinds_.is_working(other.day) == kinds_.is_working(day.day);
       });
-      const double silent = silent_share(is_weekday(day.day) == (alike > 1));
+      const double silent = silent_share(kinds_.is_working(day.day) == (alike > 1));
       const double level = std::min(nearby_count(index, 0.5), day.count / std::max(1e-9, 1 - silent));
       if (silent * level < evident_at_an_edge) return is_start ? midnight : midnight + seconds_per_day;
     }
@@ -151,7 +192,7 @@ class coverage_finder {
       for (std::size_t hour = 0; hour < 24; ++hour) {
         const double time = midnight_of(days_[i].day) + static_cast<double>(hour) * seconds_per_hour;
         if (days_[i].hours[hour] == 0) {
-          missing += level * shape_[is_weekday(days_[i].day)][hour];
+          missing += level * kinds_.shape(kinds_.is_working(days_[i].day))[hour];
           continue;
         }
         silence.end = time;
@@ -164,7 +205,7 @@ class coverage_finder {
 
   const city_history& city_;
   std::vector<day_activity> days_;
-  std::array<std::array<double, 24>, 2> shape_{};  // each hour's share of a weekend day, and of a weekday
+  day_kinds kinds_;
 };
 
 }  // namespace flipq::detail

@@ -1,7 +1,7 @@
 // When a unit was out of service: by its polls, or by a silence that an empty unit would not keep.
 #pragma once
 
-#include <flipq/trips/detail/activity.hpp>
+#include <flipq/trips/detail/coverage/activity.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -35,8 +35,23 @@ inline void add_polled_closures(const unit_history& unit, std::vector<time_span>
 /// open unit among offices.
 inline constexpr std::size_t fewest_idle_returns = 25;
 
+/// Whether `silence`, before the unit's first event or after its last, far outlasts every pause between its events. A
+/// unit that trucks fill, or that rests at weekends, has such pauses while it is open.
+inline bool outlasts_every_pause(const unit_history& unit, time_span period, time_span silence,
+                                 const activity_clock& clock) {
+  constexpr double margin = 3;
+  const std::span<const double> pick_ups = within(unit.pick_ups, period);
+  const std::span<const double> drop_offs = within(unit.drop_offs, period);
+  std::vector<double> events(pick_ups.size() + drop_offs.size());
+  std::merge(pick_ups.begin(), pick_ups.end(), drop_offs.begin(), drop_offs.end(), events.begin());
+  const double longest = (clock.at(silence.end) - clock.at(silence.begin)) / margin;
+  const auto too_long = [&](double from, double to) { return clock.at(to) - clock.at(from) > longest; };
+  return std::adjacent_find(events.begin(), events.end(), too_long) == events.end();
+}
+
 /// Riders go on returning vehicles to an empty unit, so a day or more without a drop-off, where many were due, is a
-/// closure. So is a week without any event where many were due, for units that only trucks fill. And where vehicles go
+/// closure. So is a week without any event where many were due, for units that only trucks fill, or a day before
+/// such a unit opens or after it closes. And where vehicles go
 /// on arriving for a day or more while none of the many pick-ups that were due comes, the unit is not renting.
 inline void add_silent_closures(const unit_history& unit, time_span period, const activity_clock& clock,
                                 std::vector<time_span>& closures) {
@@ -61,7 +76,10 @@ inline void add_silent_closures(const unit_history& unit, time_span period, cons
   };
 
   const auto judge_stillness = [&](time_span silence) {
-    judge(silence, unit.drop_offs.size() + (silence.hours() >= 7 * 24 ? unit.pick_ups.size() : 0));
+    if (silence.hours() < 24) return;
+    const bool at_an_end = silence.begin == period.begin || silence.end == period.end;
+    const bool telling = silence.hours() >= 7 * 24 || (at_an_end && outlasts_every_pause(unit, period, silence, clock));
+    judge(silence, unit.drop_offs.size() + (telling ? unit.pick_ups.size() : 0));
   };
 
   // Such a silence lies within a day-long break between pick-ups, and those are rare.
