@@ -1,7 +1,5 @@
 #include "demo.hpp"
 
-#include "totals.hpp"
-
 #include <flipq/simulate/city.hpp>
 #include <flipq/trips/finish.hpp>
 #include <flipq/trips/grid.hpp>
@@ -39,18 +37,17 @@ std::vector<std::size_t> add_units(demo_city& demo, const flipq::simulated_city&
     demo.requests.resize(demo.data.city.units.size());
     demo.requests[unit].insert(demo.requests[unit].end(), site.requests.begin(), site.requests.end());
     demo.data.city.units[unit].capacity = asked.capacity;
+    demo.data.city.units[unit].location = place.location;
     units.push_back(unit);
   }
   for (auto& times : demo.requests) std::sort(times.begin(), times.end());
   return units;
 }
 
-double requests_within(const std::vector<double>& requests, const std::vector<flipq::time_span>& spans,
-                       const flipq::unit_history& unit) {
-  std::size_t count = 0;
-  for (const flipq::time_span& span : flipq::detail::intersection(spans, unit.in_service)) {
-    count += flipq::detail::within(requests, span).size();
-  }
+double requests_within(const std::vector<double>& requests, const std::vector<flipq::time_span>& spans) {
+  const auto before = [&](double time) { return std::lower_bound(requests.begin(), requests.end(), time); };
+  std::ptrdiff_t count = 0;
+  for (const flipq::time_span& span : spans) count += before(span.end) - before(span.begin);
   return static_cast<double>(count);
 }
 
@@ -78,9 +75,10 @@ demo_city make_demo(const options& asked) {
     summary.skipped.push_back({"shorter than --min-duration", summary.rows - summary.trips});
   }
   if (!asked.stations.empty() || !asked.status.empty() || !asked.reading.columns.empty() || asked.reading.dates ||
-      asked.reading.time_zone) {
+      asked.reading.time_zone || asked.reading.encoding) {
     summary.warnings.emplace_back(
-        "the demo reads no file, so --stations, --status, --column, --date-order and --time-zone have no effect");
+        "the demo reads no file, so --stations, --status, --column, --date-order, --encoding and "
+        "--time-zone have no effect");
   }
   return demo;
 }
@@ -88,13 +86,14 @@ demo_city make_demo(const options& asked) {
 void add_truth(results& found, const std::vector<std::vector<double>>& requests, const flipq::schedule& plan) {
   const flipq::city_history& city = found.data.city;
   for (const table_row& row : found.methods.front().rows) {
-    found.true_riders.push_back(requests_within(
-        requests[row.unit_index], flipq::window_spans(plan, row.window, city.covered), city.units[row.unit_index]));
+    const auto spans = flipq::window_spans(plan, row.window, city.units[row.unit_index].in_service);
+    found.true_riders.push_back(requests_within(requests[row.unit_index], spans));
   }
-  const std::vector<flipq::time_span> spans = reported_spans(without_overlaps(plan), city);
+  const flipq::schedule disjoint = flipq::without_overlaps(plan);
   for (std::size_t unit = 0; unit < found.unit_count(); ++unit) {
     const std::size_t index = found.index_of(unit);
-    found.true_unit_riders.push_back(requests_within(requests[index], spans, city.units[index]));
+    const auto spans = flipq::reported_spans(disjoint, city.units[index].in_service);
+    found.true_unit_riders.push_back(requests_within(requests[index], spans));
   }
 }
 

@@ -3,7 +3,6 @@
 #include "words.hpp"
 
 #include <flipq/city/methods.hpp>
-#include <flipq/detail/parallel.hpp>
 #include <flipq/queue/distribution.hpp>
 
 #include <algorithm>
@@ -36,17 +35,33 @@ void add_fitted_counts(gvst_histogram& histogram, const flipq::queue_fit& fit, s
 
 /// `fit` repeats the method on a row's sample, since a row keeps only one of the two fitted rates.
 template <class Fit>
-void add_histograms(method_result& result, const results& found, const options& asked, const Fit& fit) {
-  result.histograms.resize(result.rows.size());
-  flipq::detail::parallel_for(result.rows.size(), asked.reading.threads, [&](std::size_t i) {
+std::vector<std::optional<gvst_histogram>> histograms_of(const flipq::unit_history& unit,
+                                                         const flipq::schedule& schedule, const Fit& fit) {
+  const int capacity = unit.capacity ? *unit.capacity : flipq::inferred_capacity(unit);
+  std::vector<std::optional<gvst_histogram>> histograms;
+  for (const flipq::daily_window& window : schedule.windows) {
+    const flipq::gvst_sample sample = flipq::extract_gvst(unit, flipq::window_spans(schedule, window, unit.in_service));
+    auto& histogram = histograms.emplace_back(histogram_of(sample));
+    if (histogram) add_fitted_counts(*histogram, fit(sample, capacity), sample.gvsts.size());
+  }
+  return histograms;
+}
+
+template <class Method, class Fit>
+method_result run_with_histograms(const Method& method, const Fit& fit, const results& found, const options& asked,
+                                  const flipq::run_options& run) {
+  const flipq::city<std::string>& city = found.data.city;
+  std::vector<std::vector<std::optional<gvst_histogram>>> by_unit(city.units.size());
+  const auto for_unit = [&](std::size_t index) {
+    if (asked.report && by_unit[index].empty()) by_unit[index] = histograms_of(city.units[index], asked.schedule, fit);
+    return method;
+  };
+  method_result result = estimate_with(unit_by_unit{for_unit}, city, asked, run);
+  for (std::size_t i = 0; asked.report && i < result.rows.size(); ++i) {
     const table_row& row = result.rows[i];
-    if (!row.demand_per_hour) return;
-    const flipq::unit_history& unit = found.data.city.units[row.unit_index];
-    const flipq::gvst_sample sample = flipq::detail::match_periods(
-        unit, flipq::window_spans(asked.plan, row.window, unit.in_service), flipq::method_options{}.ties);
-    auto& histogram = result.histograms[i] = histogram_of(sample);
-    if (histogram) add_fitted_counts(*histogram, fit(sample, row.capacity), sample.gvsts.size());
-  });
+    result.histograms.push_back(row.demand_per_hour ? by_unit[row.unit_index][i % found.window_count] : std::nullopt);
+  }
+  return result;
 }
 
 void warn_of_short_windows(method_result& result, const std::string& name) {
@@ -65,12 +80,9 @@ void warn_of_short_windows(method_result& result, const std::string& name) {
 template <class Method, auto Fit>
 method_result run_steady_state(const std::string& name, const results& found, const options& asked,
                                const flipq::run_options& run) {
-  method_result result = estimate_with(Method{}, found.data.city, asked, run);
+  const auto fit = [](const flipq::gvst_sample& sample, int capacity) { return Fit(sample, {.capacity = capacity}); };
+  method_result result = run_with_histograms(Method{}, fit, found, asked, run);
   warn_of_short_windows(result, name);
-  if (asked.report) {
-    add_histograms(result, found, asked,
-                   [](const flipq::gvst_sample& sample, int capacity) { return Fit(sample, {.capacity = capacity}); });
-  }
   return result;
 }
 
@@ -81,10 +93,8 @@ method_result run_gvst_method(const std::string& name, const results& found, con
   if (name == "two-sided") return run_steady_state<flipq::two_sided_method, flipq::two_sided>(name, found, asked, run);
   if (name == "one-sided") return run_steady_state<flipq::one_sided_method, flipq::one_sided>(name, found, asked, run);
   if (name == "newton") return run_steady_state<flipq::newton_method, flipq::newton>(name, found, asked, run);
-  method_result result = estimate_with(flipq::busy_time_method{}, found.data.city, asked, run);
-  // Busy-time fits no distribution.
-  if (asked.report) add_histograms(result, found, asked, [](const auto&, int) { return flipq::queue_fit{}; });
-  return result;
+  const auto no_distribution = [](const flipq::gvst_sample&, int) { return flipq::queue_fit{}; };
+  return run_with_histograms(flipq::busy_time_method{}, no_distribution, found, asked, run);
 }
 
 }  // namespace program

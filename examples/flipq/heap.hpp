@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <cstdlib>
+#include <thread>
 
 #if defined(__GLIBC__) && defined(__linux__)
 #include <malloc.h>
@@ -16,11 +17,12 @@ namespace program {
 /// Gives all threads one heap that is backed by huge pages, and keeps what is freed for reuse. On a virtual machine,
 /// faulting in a month of trips 4 KiB at a time takes a good part of the run. This is a choice for a whole process,
 /// so the library does not make it. Call it before any thread starts; it is only a hint, and changes no result.
+/// 0 threads are all cores.
 inline void use_huge_pages([[maybe_unused]] unsigned threads) {
 #if defined(__GLIBC__) && defined(__linux__) && defined(MADV_HUGEPAGE)
   // One heap has one lock. Many threads would queue for it, and they share the cost of the faults anyway.
   constexpr unsigned most_threads = 4;
-  if (threads > most_threads) return;
+  if ((threads > 0 ? threads : std::thread::hardware_concurrency()) > most_threads) return;
   // The reserve is address space and not memory, but a limit on either would count it.
   for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
     rlimit limit{};

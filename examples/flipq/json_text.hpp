@@ -1,9 +1,8 @@
 // Builds the report's JSON in one pass. A document tree of a large city would take many times the page's size.
 #pragma once
 
-#include <flipq/io/detail/output_text.hpp>
+#include <flipq/io/text.hpp>
 
-#include <cmath>
 #include <cstddef>
 #include <optional>
 #include <string>
@@ -15,6 +14,8 @@ namespace program {
 /// An array's elements and an object's members are written by a callback. The text is safe in a script element.
 class json_text {
  public:
+  static constexpr int most_digits = 9;
+
   /// Starts a member of the current object; its value comes next.
   json_text& operator[](std::string_view key) {
     value(key);
@@ -24,7 +25,7 @@ class json_text {
 
   void value(std::string_view text) {
     separate();
-    flipq::io::detail::append_json_text(text_, text);
+    text_ += flipq::io::to_json(text);
   }
 
   template <class Number>
@@ -33,10 +34,8 @@ class json_text {
     separate();
     if constexpr (std::is_same_v<Number, bool>) {
       text_ += number ? "true" : "false";
-    } else if (std::isfinite(static_cast<double>(number))) {
-      flipq::io::detail::append_number(text_, static_cast<double>(number), digits);
     } else {
-      text_ += "null";
+      text_ += flipq::io::to_json(static_cast<double>(number), digits);
     }
   }
 

@@ -1,10 +1,45 @@
 #include "load.hpp"
 
 #include "terminal.hpp"
+#include "words.hpp"
 
 #include <flipq/feeds/load.hpp>
 
+#include <utility>
+
 namespace program {
+namespace {
+
+std::int64_t day_number(std::chrono::sys_days day) { return day.time_since_epoch().count(); }
+
+std::vector<std::int64_t> day_numbers(const flipq::schedule& plan, const flipq::city_history& city) {
+  std::vector<std::int64_t> days;
+  for (const auto day : flipq::reported_days(plan, city.covered)) days.push_back(day_number(day));
+  return days;
+}
+
+/// A mistyped date would otherwise pass unnoticed.
+void add_schedule_warnings(results& found, const flipq::schedule& plan) {
+  const std::vector<std::int64_t> covered = day_numbers({}, found.data.city);
+  if (covered.empty()) return;
+  const std::string period = "the data runs from " + date_text(covered.front()) + " to " + date_text(covered.back());
+  std::vector<std::string>& warnings = found.data.summary.warnings;
+  if (found.days.empty()) warnings.push_back("--days, --from, --to and --exclude-date leave no day: " + period);
+  for (const std::chrono::year_month_day date : plan.excluded) {
+    const std::int64_t day = day_number(date);
+    if (day < covered.front() || day > covered.back()) {
+      warnings.push_back("--exclude-date " + date_text(day) + " has no effect: " + period);
+    }
+  }
+}
+
+void tell_what_was_read(const flipq::io::read_summary& summary) {
+  for (const std::string& note : summary.notes) say(note);
+  for (const std::string& line : row_account(summary)) say(line);
+  for (const std::string& warning : summary.warnings) warn(warning);
+}
+
+}  // namespace
 
 flipq::io::dataset load_files(const options& asked) {
   progress_bar bar("Reading");
@@ -12,6 +47,15 @@ flipq::io::dataset load_files(const options& asked) {
   reading.progress = bar.callback();
   return flipq::feeds::load(
       {.trips = asked.files, .stations = asked.stations, .status = asked.status, .capacity = asked.capacity}, reading);
+}
+
+results take_input(flipq::io::dataset data, const options& asked) {
+  results found{.data = std::move(data), .window_count = asked.schedule.windows.size()};
+  if (found.data.grid_metres) found.grid.emplace(*found.data.grid_metres);
+  found.days = day_numbers(asked.schedule, found.data.city);
+  add_schedule_warnings(found, asked.schedule);
+  tell_what_was_read(found.data.summary);
+  return found;
 }
 
 }  // namespace program

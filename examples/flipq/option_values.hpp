@@ -2,10 +2,14 @@
 #pragma once
 
 #include "options.hpp"
+#include "words.hpp"
 
+#include <algorithm>
+#include <array>
 #include <charconv>
 #include <chrono>
 #include <map>
+#include <sstream>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -64,12 +68,29 @@ inline std::chrono::year_month_day date_value(std::string_view option, std::stri
   wrong_value(option, text, "a day of the calendar as YYYY-MM-DD, such as 2024-05-27");
 }
 
+/// Such as "fri,sat". A day is its English name, or the first three or more letters of it.
+inline std::vector<std::chrono::weekday> weekend_value(const std::string& text) {
+  constexpr std::array<std::string_view, 7> names{"sunday",   "monday", "tuesday", "wednesday",
+                                                  "thursday", "friday", "saturday"};
+  std::vector<std::chrono::weekday> days;
+  std::istringstream words(lower_case(text) + ',');
+  for (std::string word; std::getline(words, word, ',');) {
+    const auto* name = std::find_if(names.data(), names.data() + names.size(),
+                                    [&](std::string_view full) { return word.size() >= 3 && full.starts_with(word); });
+    const auto number = static_cast<unsigned>(name - names.data());
+    if (number == names.size()) wrong_value("--weekend", text, "days of the week, such as fri,sat or sun");
+    if (std::count(days.begin(), days.end(), std::chrono::weekday(number)) == 0) days.emplace_back(number);
+  }
+  if (days.size() == names.size()) wrong_value("--weekend", text, "fewer than all seven days");
+  return days;
+}
+
 inline std::map<std::string, std::string> column_values(const std::vector<std::string>& texts) {
   std::map<std::string, std::string> columns;
   for (const std::string& text : texts) {
     const std::size_t sign = text.find('=');
     if (sign == std::string::npos || sign == 0 || sign + 1 == text.size()) {
-      wrong_value("--column", text, "ROLE=NAME, such as start_time=Departure");
+      wrong_value("--column", text, "ROLE=NAME or ROLE=N, such as start_time=Departure or start_time=2");
     }
     const std::string name = text.substr(sign + 1);
     if (columns.try_emplace(text.substr(0, sign), name).first->second != name) {

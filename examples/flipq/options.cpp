@@ -1,5 +1,6 @@
 #include "options.hpp"
 
+#include "help.hpp"
 #include "option_values.hpp"
 
 #include <flipq/trips/grid.hpp>
@@ -12,34 +13,6 @@
 
 namespace program {
 namespace {
-
-constexpr const char* main_footer = R"(Examples:
-  flipq demo --report demo.html
-  flipq estimate trips.zip --days weekdays --output demand.csv
-
-"flipq estimate --help" lists the options.)";
-
-constexpr const char* demo_footer = R"(Examples:
-  flipq demo
-  flipq demo --method all --days weekdays --window 07:00-10:00
-  flipq demo --report demo.html)";
-
-constexpr const char* estimate_footer = R"(Examples:
-  The stations that lost most riders:
-    flipq estimate trips.zip
-  Weekday peaks without a holiday, as a table and a page:
-    flipq estimate trips.zip --days weekdays --exclude-date 2024-05-27 \
-      --window 07:00-10:00 --window 16:00-19:00 \
-      --output peaks.csv --report peaks.html
-  With capacities and availability from a GBFS feed:
-    flipq estimate trips.csv --stations station_information.json \
-      --status polls/ --time-zone Europe/Oslo
-  Dockless vehicles, from snapshots, for a GIS:
-    flipq estimate snapshots/ --grid 800 --time-zone Europe/Berlin \
-      --output cells.geojson
-
-Exit status: 0 done; 1 unusable input or output; 2 a wrong call, or an option
-that must be given.)";
 
 std::string shell_word(const std::string& word) {
   const auto is_safe = [](unsigned char c) {
@@ -75,6 +48,8 @@ void add_schedule_options(const option_group& add, flipq::schedule& plan) {
     }
     if (text != "all") plan.days = text == "weekdays" ? flipq::day_set::weekdays : flipq::day_set::weekends;
   });
+  add.one("--weekend", "DAYS", "The days of the weekend (default: sat,sun)",
+          [&](const std::string& text) { plan.weekend = weekend_value(text); });
   add.repeated("--window", "HH:MM-HH:MM", "A stretch of each day; repeatable\n(default: each hour)",
                [&](const std::vector<std::string>& texts) {
                  plan.windows.clear();
@@ -89,7 +64,7 @@ void add_schedule_options(const option_group& add, flipq::schedule& plan) {
           [&](const std::string& text) { plan.from = date_value("--from", text); });
   add.one("--to", "YYYY-MM-DD", "The last date reported",
           [&](const std::string& text) { plan.to = date_value("--to", text); });
-  add.repeated("--exclude-date", "YYYY-MM-DD", "Leave out a date, such as a holiday; repeatable",
+  add.repeated("--exclude-date", "YYYY-MM-DD", "Neither report nor learn from a date, such as\na holiday; repeatable",
                [&](const std::vector<std::string>& texts) {
                  for (const std::string& text : texts) plan.excluded.push_back(date_value("--exclude-date", text));
                });
@@ -128,43 +103,85 @@ void add_reading_options(const option_group& add, options& asked) {
   add.command.add_flag("--utc", asked.reading.trips_in_utc, "The trips' times are in UTC, but do not say so")
       ->group(add.heading);
   add.repeated("--column", "ROLE=NAME",
-               "Name the column of start_time, end_time,\nstart_unit, end_unit or another role; repeatable",
+               "The column of start_time, end_time, start_unit,\nend_unit or another role, by its name or its\nnumber "
+               "from 1; repeatable",
                [&](const std::vector<std::string>& texts) { asked.reading.columns = column_values(texts); });
+  add.one("--encoding", "NAME", "Of tables, such as cp949 or shift_jis\n(default: detected)",
+          [&](const std::string& text) { asked.reading.encoding = text; });
   add.one("--date-order", "ORDER", "dmy or mdy, where the file cannot tell", [&](const std::string& text) {
     if (text != "dmy" && text != "mdy") wrong_value("--date-order", text, "dmy or mdy");
     asked.reading.dates = text == "dmy" ? flipq::io::date_order::day_first : flipq::io::date_order::month_first;
   });
 }
 
-void add_shared_options(CLI::App& command, options& asked) {
-  const option_group add{command, "Output (default: a summary and the worst units)"};
+void add_planning_options(const option_group& add, planning_options& planning) {
+  static constexpr int most_vehicles = 100'000'000;
+  add.one("--fleet", "N", "The most vehicles to place\n(default: those in --now)",
+          [&](const std::string& text) { planning.fleet = number_value("--fleet", text, 0, most_vehicles); });
+  add.one("--at", "HH:MM", "When the vehicles stand in place (default: 05:00)", [&](const std::string& text) {
+    const auto time = clock_value(text);
+    if (!time || *time == std::chrono::hours(24)) wrong_value("--at", text, "a time from 00:00 to 23:59");
+    planning.at = *time;
+  });
+  add.one("--until", "HH:MM", "When the next truck round comes; may be on the\nnext day (default: 24:00)",
+          [&](const std::string& text) {
+            const auto time = clock_value(text);
+            if (!time) wrong_value("--until", text, "a time from 00:00 to 24:00");
+            planning.until = *time;
+          });
+  add.one("--now", "FILE", "The stock as it stands: CSV, or one GBFS\nstation_status",
+          [&](const std::string& path) { planning.now = path; });
+  add.one("--moves", "N", "The most vehicles that trucks may carry; needs\n--now (default: no limit)",
+          [&](const std::string& text) { planning.moves = number_value("--moves", text, 0, most_vehicles); });
+}
+
+void add_seed_option(const option_group& add, const char* help, options& asked) {
+  add.one("--seed", "N", help, [&](const std::string& text) {
+    asked.seed = number_value<std::uint64_t>("--seed", text, 0, std::numeric_limits<std::uint64_t>::max());
+  });
+}
+
+/// Adds a command with the options that all share.
+CLI::App& add_command(CLI::App& app, subcommand task, const command_help& help, options& asked) {
+  CLI::App& command = *app.add_subcommand(help.name, help.purpose);
+  command.footer(help.footer)->callback([&asked, task] { asked.task = task; });
+  const bool reads_files = task != subcommand::demo;
+  if (reads_files) {
+    command.add_option("FILE", asked.files, "Files, archives or folders; - is standard input")->type_name("");
+  }
+  if (task == subcommand::plan) add_planning_options({command, "Plan"}, asked.planning);
+  const option_group add{command, "Output (default: a summary)"};
   add.one("--output", "FILE", "The table: .csv, .json or .geojson; - is CSV on\nstandard output",
           [&](const std::string& path) { asked.output = path; });
   add.one("--report", "FILE.html", "One self-contained page with a map and charts",
           [&](const std::string& path) { asked.report = path; });
-  add_schedule_options({command, "Days and hours"}, asked.plan);
+  add_schedule_options({command, "Days and hours"}, asked.schedule);
   add_model_options({command, "Estimation"}, asked);
+  add_reading_options({command, reads_files ? "Reading" : ""}, asked);  // Without a heading they are not listed.
+  return command;
 }
 
 void describe_commands(CLI::App& app, options& asked) {
   app.set_version_flag("--version", "flipq " FLIPQ_VERSION);
   app.require_subcommand(0, 1);
-
-  CLI::App& estimate = *app.add_subcommand("estimate", "Estimate demand from trips or vehicle snapshots");
-  estimate.add_option("FILE", asked.files, "Files, archives or folders; - is standard input")->type_name("");
-  add_shared_options(estimate, asked);
-  add_reading_options({estimate, "Reading"}, asked);
-  estimate.footer(estimate_footer);
-
-  CLI::App& demo = *app.add_subcommand("demo", "Try it on a simulated city with known demand");
-  add_shared_options(demo, asked);
-  add_reading_options({demo, ""}, asked);  // Accepted but not listed: the demo reads no file.
-  option_group{demo, "Simulation"}.one("--seed", "N", "Simulate another city", [&](const std::string& text) {
-    asked.seed = number_value<std::uint64_t>("--seed", text, 0, std::numeric_limits<std::uint64_t>::max());
-  });
-  demo.footer(demo_footer);
-
+  add_command(app, subcommand::estimate, estimate_help, asked);
+  add_seed_option({add_command(app, subcommand::check, check_help, asked), "Replay"}, "Draw another replay", asked);
+  add_command(app, subcommand::plan, plan_help, asked);
+  add_seed_option({add_command(app, subcommand::demo, demo_help, asked), "Simulation"}, "Simulate another city", asked);
   app.footer(main_footer);
+}
+
+/// The rules that span several options.
+void check_call(const options& asked, const std::string& name) {
+  if (!asked.is_demo() && asked.files.empty()) {
+    throw usage_error(name + (asked.status.empty() ? " needs a FILE of trips or vehicle snapshots"
+                                                   : " needs a FILE; put it before --status, which takes several"));
+  }
+  const flipq::schedule& days = asked.schedule;
+  if (days.from && days.to && *days.from > *days.to) throw usage_error("--from is after --to");
+  if (asked.task != subcommand::plan || asked.planning.now) return;
+  if (asked.planning.moves) throw usage_error("--moves needs --now, the stock as it stands");
+  if (!asked.planning.fleet) throw usage_error("plan needs --fleet, or --now to count the vehicles");
 }
 
 }  // namespace
@@ -182,13 +199,11 @@ std::optional<options> parse_options(int argc, const char* const* argv) {
   } catch (const CLI::ParseError& error) {
     throw usage_error(error.what());
   }
-  if (app.get_subcommands().empty()) throw usage_error("give a command: \"flipq demo\" or \"flipq estimate FILE...\"");
-  asked.demo = app.got_subcommand("demo");
-  if (!asked.demo && asked.files.empty()) {
-    throw usage_error(asked.status.empty() ? "estimate needs a FILE of trips or vehicle snapshots"
-                                           : "estimate needs a FILE; put it before --status, which takes several");
+  if (app.get_subcommands().empty()) {
+    throw usage_error("give a command: \"flipq demo\", or \"flipq estimate\", \"check\" or \"plan\" with a FILE");
   }
-  if (asked.plan.from && asked.plan.to && *asked.plan.from > *asked.plan.to) throw usage_error("--from is after --to");
+  check_call(asked, app.get_subcommands().front()->get_name());
+  asked.reading.keep_trips = asked.task == subcommand::check || asked.task == subcommand::plan;
   for (int i = 1; i < argc; ++i) asked.command += ' ' + shell_word(argv[i]);
   return asked;
 }

@@ -1,8 +1,6 @@
 #include "outputs.hpp"
 
 #include "option_values.hpp"
-#include "report.hpp"
-#include "summary.hpp"
 #include "terminal.hpp"
 #include "words.hpp"
 
@@ -10,7 +8,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cctype>
 #include <climits>
 #include <csignal>
 #include <filesystem>
@@ -42,11 +39,7 @@ void clean_up_on_signals(const std::array<const std::optional<flipq::io::output_
   std::signal(SIGXFSZ, SIG_IGN);  // A limit on file size then fails the write, which has a message.
 }
 
-std::string extension_of(const std::string& path) {
-  std::string extension = fs::path(path).extension().string();
-  for (char& c : extension) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
-  return extension;
-}
+std::string extension_of(const std::string& path) { return lower_case(fs::path(path).extension().string()); }
 
 bool is_standard_output(const std::string& path) { return path == "-" || path == "/dev/stdout"; }
 
@@ -60,32 +53,13 @@ output_format format_of(const std::string& path) {
 }
 
 void refuse_to_overwrite_an_input(const options& asked, std::string_view option, const std::string& path) {
-  for (const auto* inputs : {&asked.files, &asked.stations, &asked.status}) {
+  const std::vector<std::string> now{asked.planning.now.value_or("")};
+  for (const auto* inputs : {&asked.files, &asked.stations, &asked.status, &now}) {
     for (const std::string& input : *inputs) {
       std::error_code absent;
       if (fs::equivalent(input, path, absent)) wrong_value(option, path, "another file than the inputs");
     }
   }
-}
-
-void write_table(std::ostream& out, output_format format, const results& found, unsigned threads) {
-  const bool has_truth = !found.true_riders.empty();
-  flipq::io::estimate_writer writer(out, format, std::vector<std::string>(has_truth ? 1 : 0, "true_per_hour"));
-  writer.write_each(found.unit_count(), threads, [&](flipq::io::estimate_writer& part, std::size_t unit) {
-    const std::size_t index = found.index_of(unit);
-    const flipq::io::place& place = found.data.places[index];
-    const std::vector<flipq::position> outline = found.outline_of(place);
-    const flipq::io::unit_label label{found.data.city.ids()[index], place.name, place.location, outline};
-    for (std::size_t i = unit * found.window_count; i < (unit + 1) * found.window_count; ++i) {
-      for (const method_result& method : found.methods) {
-        const table_row& row = method.rows[i];
-        std::optional<double> truth;
-        if (has_truth && row.hours > 0) truth = found.true_riders[i] / row.hours;
-        part.write(label, method.name, row, {&truth, has_truth ? 1U : 0U});
-      }
-    }
-  });
-  writer.finish();
 }
 
 }  // namespace
@@ -105,20 +79,20 @@ outputs::outputs(const options& asked) : asked_(asked) {
   clean_up_on_signals({&table_, &report_});
 }
 
-void outputs::write(const results& found) {
+void outputs::write(const contents& content) {
   if (report_) {
-    write_report(report_->stream(), asked_, found);
+    content.report(report_->stream());
     report_->close();
   }
+  std::size_t rows = 0;
   if (asked_.output) {
-    write_table(table_ ? table_->stream() : std::cout, format_, found, asked_.reading.threads);
+    rows = content.table(table_ ? table_->stream() : std::cout, format_);
   } else {
-    write_summary(std::cout, asked_, found);
+    content.summary(std::cout);
   }
   if (!std::cout.flush()) throw flipq::io::output_error("cannot write to standard output");
   if (table_) table_->commit();
   if (report_) report_->commit();
-  const std::size_t rows = found.methods.size() * found.methods.front().rows.size();
   if (table_) say("wrote " + counted(rows, "row") + " to " + *asked_.output);
   if (report_) say("wrote the report to " + *asked_.report);
 }

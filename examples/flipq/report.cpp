@@ -4,7 +4,6 @@
 #include "json_text.hpp"
 #include "report_page.hpp"
 #include "terminal.hpp"
-#include "totals.hpp"
 #include "words.hpp"
 
 #include <algorithm>
@@ -76,18 +75,18 @@ class report_data {
 
   void write_position(flipq::position where) {
     json_.array(std::array{where.latitude, where.longitude},
-                [&](double degrees) { json_.value(degrees, flipq::io::detail::most_digits); });
+                [&](double degrees) { json_.value(degrees, json_text::most_digits); });
   }
 
   void write_run() {
     json_["version"].value(FLIPQ_VERSION);
     json_["command"].value(asked_.command);
-    json_["simulated"].value(asked_.demo);
+    json_["simulated"].value(asked_.is_demo());
     json_["gridMetres"].value(found_.data.grid_metres);
-    json_["dayNoun"].value(day_noun(asked_.plan.days));
+    json_["dayNoun"].value(day_noun(asked_.schedule.days));
     write_dates("days", found_.days);
-    json_["windows"].array(asked_.plan.windows, [&](const auto& window) { json_.value(window.label()); });
-    json_["overlapping"].value(without_overlaps(asked_.plan).windows != asked_.plan.windows);
+    json_["windows"].array(asked_.schedule.windows, [&](const auto& window) { json_.value(window.label()); });
+    json_["overlapping"].value(without_overlaps(asked_.schedule).windows != asked_.schedule.windows);
     json_["account"].array(row_account(found_.data.summary));
     json_["notes"].array(found_.data.summary.notes);
     json_["warnings"].array(found_.data.summary.warnings);
@@ -116,7 +115,7 @@ class report_data {
     write_counts("hours", &table_row::hours, sum.hours);
     write_counts("pickUps", &table_row::pick_ups, sum.pick_ups);
     write_counts("dropOffs", &table_row::drop_offs, sum.drop_offs);
-    if (asked_.demo) {
+    if (asked_.is_demo()) {
       const auto by_window = of_unit(found_.true_riders, unit);
       std::vector<double> truth(by_window.begin(), by_window.end());
       truth.push_back(found_.true_unit_riders[unit]);
@@ -149,7 +148,7 @@ class report_data {
     json_["warnings"].array(method.warnings);
     json_["served"].value(method.city.pick_ups);
     json_["servedWithEstimate"].value(method.city.estimated_pick_ups);
-    json_["lost"].value(method.city.lost, flipq::io::detail::most_digits);
+    json_["lost"].value(method.city.lost, json_text::most_digits);
     json_["doubtfulLost"].value(method.city.doubtful_lost);
     if (const auto& range = method.city.lost_range) json_["lostRange"].array(std::array{range->low, range->high});
     json_["worst"].array(method.worst);

@@ -1,7 +1,7 @@
 // All that a run found, in the form that the table, the summary and the report read.
 #pragma once
 
-#include <flipq/city/row.hpp>
+#include <flipq/city/totals.hpp>
 #include <flipq/io/dataset.hpp>
 #include <flipq/trips/grid.hpp>
 
@@ -11,6 +11,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace program {
@@ -18,23 +19,10 @@ namespace program {
 using table_row = flipq::row<std::string>;
 
 /// A unit, or the whole city, over all the windows. Time that lies in two windows counts once.
-struct total {
-  std::size_t pick_ups = 0;
-  std::size_t drop_offs = 0;
-  double hours = 0;
-  std::size_t estimated_pick_ups = 0;  ///< Those in rows that have an estimate.
-  std::optional<double> lost{};        ///< Empty if no row has an estimate.
-  double doubtful_lost = 0;            ///< The part of `lost` from rows whose status is not ok.
+struct total : flipq::row_total {
   std::optional<flipq::interval> lost_range{};
-  std::optional<double> empty_hours{};
+  std::optional<flipq::interval> refused_range{};
   std::optional<flipq::daily_window> worst_hours{};
-
-  [[nodiscard]] bool doubtful() const { return lost && doubtful_lost > *lost / 2; }
-  [[nodiscard]] double demand() const { return static_cast<double>(pick_ups) + lost.value_or(0); }
-  [[nodiscard]] double estimated_share() const {
-    if (pick_ups == 0) return lost ? 1 : 0;
-    return static_cast<double>(estimated_pick_ups) / static_cast<double>(pick_ups);
-  }
 };
 
 /// A row's GVSTs, in bins of equal width from 0.
@@ -56,12 +44,15 @@ struct method_result {
   std::vector<total> units{};
   total city{};
   std::vector<std::size_t> worst{};  ///< The units that lost most, worst first.
+  /// Whole sentences on what further input would change, such as a feed, vehicle ids, capacities or positions.
+  std::vector<std::string> advice{};
 
   // For the report.
   std::vector<std::int64_t> empty_days{};  ///< The days that `empty_hours` covers.
   /// For each unit, a letter for each hour of those days: the share of it empty, from 'a' for none to 'k' for all, or
   /// '.' out of service.
   std::vector<std::string> empty_hours{};
+  std::vector<std::string> full_hours{};  ///< The same for the share full; no letters for a unit without a capacity.
   std::vector<std::optional<gvst_histogram>> histograms{};  ///< For each row, with the GVST methods.
 };
 
@@ -69,6 +60,22 @@ inline bool any_estimate(const method_result& method) {
   return std::any_of(method.rows.begin(), method.rows.end(),
                      [](const table_row& row) { return row.demand_per_hour.has_value(); });
 }
+
+/// One of the checks of `flipq check`, in words and in figures.
+struct check_finding {
+  std::string name{};   ///< replay, held_out or feed.
+  std::string title{};  ///< Such as "Held-out days".
+  std::string grade{};  ///< good, fair, poor or "not run".
+  std::string text{};   ///< Whole sentences: the figures and their meaning, or why it could not run.
+  std::vector<std::pair<std::string, double>> measures{};
+};
+
+struct check_results {
+  std::vector<check_finding> findings{};
+  std::string grade{};                ///< Of them all: good, fair, poor or unknown.
+  std::string verdict{};              ///< Whole sentences.
+  std::vector<std::string> advice{};  ///< What would help, most first.
+};
 
 struct results {
   flipq::io::dataset data{};
@@ -78,6 +85,7 @@ struct results {
   std::vector<method_result> methods{};
   std::vector<double> true_riders{};       ///< For each row; only in the demo.
   std::vector<double> true_unit_riders{};  ///< For each unit; only in the demo.
+  std::optional<check_results> check{};    ///< Only in `flipq check`.
 
   [[nodiscard]] std::size_t unit_count() const { return methods.front().rows.size() / window_count; }
   /// From a unit's place in the table to its place in the city.

@@ -1,14 +1,12 @@
 #include "methods.hpp"
+#include "terminal.hpp"
 #include "totals.hpp"
 #include "words.hpp"
 
-#include <flipq/detail/parallel.hpp>
-#include <flipq/detail/progress.hpp>
 #include <flipq/stock/hidden_stock.hpp>
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 namespace program {
 namespace {
@@ -22,64 +20,80 @@ std::vector<std::int64_t> days_to_show(const std::vector<std::int64_t>& days, st
   return {days.end() - static_cast<std::ptrdiff_t>(std::min(most, days.size())), days.end()};
 }
 
-std::string empty_hour_letters(const flipq::unit_stock& stock, const std::vector<std::int64_t>& days) {
+/// `share_in(span)` for each hour of the days, in the letters of method_result::empty_hours.
+template <class Share>
+std::string hour_letters(const std::vector<std::int64_t>& days, const Share& share_in) {
   std::string letters;
   for (const std::int64_t day : days) {
     for (int hour = 0; hour < 24; ++hour) {
-      const double begin = flipq::detail::midnight_of(day) + hour * flipq::detail::seconds_per_hour;
-      const std::optional<double> share = stock.empty_share({begin, begin + flipq::detail::seconds_per_hour});
+      const auto time = [&](int hours) {
+        return flipq::to_seconds(std::chrono::days(day) + std::chrono::hours(hours));
+      };
+      const std::optional<double> share = share_in(flipq::time_span{time(hour), time(hour + 1)});
       letters += share ? static_cast<char>('a' + std::lround(10 * *share)) : '.';
     }
   }
   return letters;
 }
 
-/// The interval of a unit's whole loss. The sum of its windows' intervals would be far too wide.
-std::optional<flipq::interval> unit_lost_range(const flipq::unit_stock& stock, const flipq::unit_history& unit,
-                                               const std::vector<flipq::time_span>& reported, const total& sum,
-                                               int capacity) {
-  const std::vector<flipq::time_span> spans = flipq::detail::intersection(reported, unit.in_service);
-  const auto range = stock({unit, spans, sum.pick_ups, sum.drop_offs, sum.hours, capacity}).demand_interval;
-  if (!range) return std::nullopt;
-  const auto lost = [&](double rate) { return std::max(0.0, rate * sum.hours - static_cast<double>(sum.pick_ups)); };
-  return flipq::interval{lost(range->low), lost(range->high)};
+/// What a unit's rows do not tell. The sum of its windows' intervals would be far too wide.
+struct unit_details {
+  std::optional<flipq::interval> lost_range{};
+  std::optional<flipq::interval> refused_range{};
+  std::string empty_hours{};
+  std::string full_hours{};
+};
+
+unit_details details_of(const flipq::unit_stock& stock, const flipq::unit_history& unit,
+                        const flipq::schedule& disjoint, const std::vector<std::int64_t>& days) {
+  unit_details details;
+  const std::vector<flipq::time_span> spans = flipq::reported_spans(disjoint, unit.in_service);
+  if (const auto range = stock({unit, spans, 0, 0, 1}).demand_interval) details.lost_range = range;
+  details.empty_hours = hour_letters(days, [&](flipq::time_span span) { return stock.empty_share(span); });
+  return details;
 }
 
-/// The report needs every unit; the summary only the worst.
-void add_unit_details(method_result& result, const flipq::stock_fit& fit, const results& found, const options& asked,
-                      const flipq::run_options& run) {
-  std::vector<std::size_t> wanted = result.worst;
-  if (asked.report) {
-    wanted.resize(result.units.size());
-    std::iota(wanted.begin(), wanted.end(), 0);
-    result.empty_days = days_to_show(found.days, wanted.size());
-    result.empty_hours.resize(wanted.size());
+/// The rows, and in the same pass over the units what the summary and the report add to them.
+method_result rows_and_details(const flipq::stock_fit& fit, const results& found, const options& asked,
+                               const flipq::run_options& run) {
+  const flipq::city<std::string>& city = found.data.city;
+  const flipq::schedule disjoint = flipq::without_overlaps(asked.schedule);
+  const auto days = asked.report ? days_to_show(found.days, city.units.size()) : std::vector<std::int64_t>{};
+  std::vector<unit_details> by_unit(city.units.size());
+  const auto for_unit = [&](std::size_t index) {
+    flipq::unit_stock stock = fit.for_unit(index);
+    by_unit[index] = details_of(stock, city.units[index], disjoint, days);
+    return stock;
+  };
+  method_result result = estimate_with(unit_by_unit{for_unit}, city, asked, run);
+  if (!result.city.lost) return result;
+  result.empty_days = days;
+  for (std::size_t unit = 0; unit < result.units.size(); ++unit) {
+    total& sum = result.units[unit];
+    unit_details details;
+    if (sum.lost) details = std::move(by_unit[result.rows[unit * found.window_count].unit_index]);
+    sum.lost_range = details.lost_range;
+    sum.refused_range = details.refused_range;
+    if (!asked.report) continue;
+    result.empty_hours.push_back(std::move(details.empty_hours));
+    result.full_hours.push_back(std::move(details.full_hours));
   }
-  const std::vector<flipq::time_span> reported = reported_spans(without_overlaps(asked.plan), found.data.city);
-  flipq::detail::progress_counter progress(run.progress, wanted.size());
-  flipq::detail::parallel_for(wanted.size(), run.threads, [&](std::size_t i) {
-    total& sum = result.units[wanted[i]];
-    if (sum.lost) {
-      const table_row& row = result.rows[wanted[i] * found.window_count];
-      const flipq::unit_stock stock = fit.for_unit(row.unit_index);
-      sum.lost_range = unit_lost_range(stock, found.data.city.units[row.unit_index], reported, sum, row.capacity);
-      if (asked.report) result.empty_hours[wanted[i]] = empty_hour_letters(stock, result.empty_days);
-    }
-    progress.step();
-  });
+  return result;
 }
 
 }  // namespace
 
-method_result run_stock_method(const results& found, const options& asked, const flipq::run_options& run) {
-  const auto stage = [&](double begin, double end) {
-    return flipq::run_options{run.threads, flipq::detail::part_of(run.progress, begin, end)};
-  };
-  const flipq::stock_fit fit = flipq::hidden_stock{}.for_city(found.data.city, stage(0, 0.3));
-  method_result result = estimate_with(fit, found.data.city, asked, stage(0.3, 0.8));
+flipq::stock_fit fit_stock(const results& found, const options& asked) {
+  progress_bar bar("Fitting the stock model");
+  return flipq::hidden_stock{}.for_city(found.data.city, {asked.reading.threads, bar.callback()});
+}
+
+method_result run_stock_method(const flipq::stock_fit& fit, const results& found, const options& asked,
+                               const flipq::run_options& run) {
+  method_result result =
+      asked.wants_totals() ? rows_and_details(fit, found, asked, run) : estimate_with(fit, found.data.city, asked, run);
   if (result.city.lost) {
-    if (const auto lost = fit.total_lost(asked.plan, stage(0.8, 0.9))) result.city.lost_range = lost->range;
-    add_unit_details(result, fit, found, asked, stage(0.9, 1));
+    if (const auto lost = fit.total_lost(asked.schedule, {run.threads})) result.city.lost_range = lost->range;
   }
   if (!fit.converged() && any_estimate(result)) {
     result.warnings.push_back("the stock model had not converged after " +

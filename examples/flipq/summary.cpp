@@ -67,9 +67,9 @@ std::string unit_text(const results& found, std::size_t unit) {
 
 std::string period_text(const options& asked, const results& found) {
   if (found.days.empty()) return "none of the chosen days";
-  std::string text = counted(found.days.size(), day_noun(asked.plan.days)) + ", " + date_text(found.days.front());
+  std::string text = counted(found.days.size(), day_noun(asked.schedule.days)) + ", " + date_text(found.days.front());
   if (found.days.size() > 1) text += " to " + date_text(found.days.back());
-  const auto& windows = asked.plan.windows;
+  const auto& windows = asked.schedule.windows;
   if (windows == flipq::hourly_windows()) return text;
   if (windows.size() > 2) return text + ", " + counted(windows.size(), "window");
   for (const flipq::daily_window& window : windows) text += ", " + window.label();
@@ -93,7 +93,7 @@ void write_headline(std::ostream& out, const options& asked, const results& foun
   if (const double share = method.city.estimated_share(); method.city.lost && share < nearly_all) {
     out << "              counted only where there is an estimate: " << percent(share) << " of the trips\n";
   }
-  if (asked.demo) {
+  if (asked.is_demo()) {
     const double truth = std::accumulate(found.true_unit_riders.begin(), found.true_unit_riders.end(), 0.0);
     out << "Truly lost    " << grouped(truth - static_cast<double>(method.city.pick_ups))
         << ", known because the city is simulated\n";
@@ -104,8 +104,9 @@ void write_ranking(std::ostream& out, const options& asked, const results& found
   const method_result& method = found.methods.front();
   if (method.worst.empty()) return;
   const std::string noun = found.grid ? "Cell's centre" : "Station";
-  std::vector<text_row> rows{asked.demo ? text_row{"True", "Observed", "Estimated", "95% interval", "Worst hours", noun}
-                                        : text_row{"Served", "Lost", "95% interval", "Worst hours", noun}};
+  std::vector<text_row> rows{asked.is_demo()
+                                 ? text_row{"True", "Observed", "Estimated", "95% interval", "Worst hours", noun}
+                                 : text_row{"Served", "Lost", "95% interval", "Worst hours", noun}};
   // The comparison of methods needs half of the ranking's lines.
   const std::size_t room = found.methods.size() > 1 ? ranking_length / 2 : ranking_length;
   const auto worst = std::span(method.worst).first(std::min(room, method.worst.size()));
@@ -113,15 +114,15 @@ void write_ranking(std::ostream& out, const options& asked, const results& found
       std::any_of(worst.begin(), worst.end(), [&](auto unit) { return method.units[unit].doubtful(); });
   for (const std::size_t unit : worst) {
     const total& sum = method.units[unit];
-    const double base = asked.demo ? static_cast<double>(sum.pick_ups) : 0;
+    const double base = asked.is_demo() ? static_cast<double>(sum.pick_ups) : 0;
     const char* const mark = sum.doubtful() ? "?" : any_doubtful ? " " : "";
     text_row row{grouped(sum.pick_ups), grouped(base + *sum.lost) + mark, range_text(sum.lost_range, base),
                  sum.worst_hours->label(), unit_text(found, unit)};
-    if (asked.demo) row.insert(row.begin(), grouped(found.true_unit_riders[unit]));
+    if (asked.is_demo()) row.insert(row.begin(), grouped(found.true_unit_riders[unit]));
     rows.push_back(row);
   }
   out << '\n'
-      << (asked.demo ? "Demand in riders where most were lost" : "Where most riders were lost") << ", by the "
+      << (asked.is_demo() ? "Demand in riders where most were lost" : "Where most riders were lost") << ", by the "
       << method.name << " method" << (any_doubtful ? " (? is doubtful)" : "") << ":\n";
   write_columns(out, rows);
 }

@@ -2,7 +2,7 @@
 
 #include "words.hpp"
 
-#include <flipq/io/detail/text/encoding.hpp>
+#include <flipq/io/text.hpp>
 
 #include <unistd.h>
 
@@ -30,7 +30,7 @@ std::string tally_line(std::string_view verb, const flipq::io::row_tally& tally)
 
 std::string printable(std::string_view text) {
   std::string clean;
-  for (const char c : flipq::io::detail::valid_utf8(text)) {
+  for (const char c : flipq::io::to_utf8(text)) {
     const auto byte = static_cast<unsigned char>(c);
     if (byte >= 0x80 && byte < 0xA0 && clean.ends_with('\xC2')) {
       clean.back() = ' ';  // U+0080 to U+009F are controls too.

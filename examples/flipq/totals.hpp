@@ -1,4 +1,4 @@
-// From rows to totals, the ranking of units, and each unit's worst hours.
+// One method's rows, with their totals and the ranking of units.
 #pragma once
 
 #include "options.hpp"
@@ -6,32 +6,44 @@
 
 #include <flipq/city/estimate.hpp>
 
+#include <unordered_map>
 #include <vector>
 
 namespace program {
 
 inline constexpr std::size_t ranking_length = 10;
 
-/// `plan` with each set of overlapping windows joined into one, so that totals count no time twice.
-flipq::schedule without_overlaps(flipq::schedule plan);
+/// An estimator that goes on with what `for_unit(index)` gives. That is called from several threads, and can take note
+/// of the unit on the way.
+template <class ForUnit>
+struct unit_by_unit {
+  ForUnit for_unit;
+};
+template <class ForUnit>
+unit_by_unit(ForUnit) -> unit_by_unit<ForUnit>;
 
-/// All the time of a schedule without overlaps that the data covers, in order.
-std::vector<flipq::time_span> reported_spans(const flipq::schedule& plan, const flipq::city_history& city);
-
-/// Fills the totals and the ranking of `result` from `disjoint_rows`, which follow without_overlaps(plan).
-void add_totals(method_result& result, const flipq::schedule& plan, const std::vector<table_row>& disjoint_rows);
+/// Fills the totals and the ranking of `result` from rows whose windows do not overlap.
+inline void add_totals(method_result& result, const std::vector<table_row>& rows) {
+  result.city = {flipq::total_of(rows)};
+  std::unordered_map<std::size_t, std::size_t> place_of;
+  for (const auto& unit : flipq::unit_totals(rows)) {
+    place_of[unit.unit_index] = result.units.size();
+    result.units.push_back({unit, {}, {}, unit.worst_hours});
+  }
+  for (const auto& unit : flipq::worst_units(rows, ranking_length)) result.worst.push_back(place_of[unit.unit_index]);
+}
 
 /// The rows of one method, and their totals if an output needs them.
 template <class Estimator>
 method_result estimate_with(const Estimator& estimator, const flipq::city<std::string>& city, const options& asked,
                             const flipq::run_options& run) {
-  method_result result{.rows = flipq::estimate(city, asked.plan, estimator, run)};
+  method_result result{.rows = flipq::estimate(city, asked.schedule, estimator, run)};
   if (!asked.wants_totals()) return result;
-  const flipq::schedule disjoint = without_overlaps(asked.plan);
-  if (disjoint.windows == asked.plan.windows) {
-    add_totals(result, asked.plan, result.rows);
+  const flipq::schedule disjoint = flipq::without_overlaps(asked.schedule);
+  if (disjoint.windows == asked.schedule.windows) {
+    add_totals(result, result.rows);
   } else {
-    add_totals(result, asked.plan, flipq::estimate(city, disjoint, estimator, {.threads = run.threads}));
+    add_totals(result, flipq::estimate(city, disjoint, estimator, {.threads = run.threads}));
   }
   return result;
 }

@@ -19,6 +19,12 @@ std::string grouped(Number count) {
   return text;
 }
 
+/// Of the ASCII letters.
+inline std::string lower_case(std::string text) {
+  for (char& c : text) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  return text;
+}
+
 /// Such as "1 row" or "2 rows".
 inline std::string counted(std::size_t count, std::string_view noun) {
   return grouped(count) + ' ' + std::string(noun) + (count == 1 ? "" : "s");
