@@ -77,6 +77,28 @@ TEST_CASE("the solver copes with an idle parameter and with points that have no 
   CHECK(stuck.solution[0] == Approx(1).epsilon(1e-3));
 }
 
+TEST_CASE("a wrong Jacobian is not taken for convergence") {
+  const double factor = GENERATE(-1.0, 0.0);
+  const Vector2d start = GENERATE(Vector2d(0, 0), Vector2d(-1.2, 1), Vector2d(3e6, 5));
+  const auto wrong = [&](const Vector2d& x) {
+    return std::pair(Vector2d(x - Vector2d(1, 5)), Matrix2d(factor * Matrix2d::Identity()));
+  };
+  const auto result = bounded_least_squares(wrong, start, -unbounded(), unbounded());
+  CHECK_FALSE(result.converged);
+  CHECK(result.wrong_jacobian);
+
+  // Here the right Jacobian vanishes at the minimum, and the last steps fail too.
+  const two_by_two bowl = [](const Vector2d& x) {
+    return std::pair(Vector2d(x[0] * x[0] + 1, x[1] - 5), Matrix2d{{2 * x[0], 0}, {0, 1}});
+  };
+  CHECK_FALSE(bounded_least_squares(bowl, start, -unbounded(), unbounded()).wrong_jacobian);
+}
+
+TEST_CASE("the solver's start and bounds may be expressions") {
+  const auto result = bounded_least_squares(rosenbrock, Vector2d::Zero(), -2 * Vector2d::Ones(), Vector2d::Constant(2));
+  CHECK(result.solution.isApprox(Vector2d(1, 1), 1e-8));
+}
+
 TEST_CASE("the solver stops when its steps run out, or when the caller is content") {
   const Vector2d start(-1.2, 1);
   const auto cut = bounded_least_squares(rosenbrock, start, -unbounded(), unbounded(), {.max_iterations = 3});

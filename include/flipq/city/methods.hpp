@@ -13,6 +13,7 @@
 #include <flipq/estimate/two_sided.hpp>
 
 #include <algorithm>
+#include <concepts>
 #include <cstddef>
 
 namespace flipq {
@@ -74,8 +75,10 @@ struct newton_method {
 struct two_sided_method {
   method_options options{};
   ridge_stop stop = ridge_stop::observed_flow;
+  /// A template for the reason that two_sided() is one.
+  template <std::same_as<double> Real = double>
   demand_estimate operator()(const window_data& data) const {
-    return detail::tested_fit(data, options, two_sided, {.stop = stop});
+    return detail::tested_fit<two_sided_options>(data, options, two_sided<Real>, {.stop = stop});
   }
 };
 

@@ -10,6 +10,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <concepts>
+#include <limits>
 #include <type_traits>
 #include <utility>
 
@@ -32,6 +34,8 @@ struct least_squares_result {
   bool on_lower_bound = false;  ///< Of at least one parameter.
   bool on_upper_bound = false;
   int iterations = 0;
+  /// The search stopped where the sum of squares still falls, though the Jacobian shows no way down. Not converged.
+  bool wrong_jacobian = false;
 };
 
 namespace detail {
@@ -119,6 +123,30 @@ Vector damped_trial(const least_squares_model<Vector>& model, const search_box<V
   return (model.point + step).cwiseMax(box.lower).cwiseMin(box.upper);
 }
 
+/// Whether a short move of one parameter lowers the sum of squares. It asks the residuals alone, and so tells a minimum
+/// from a point where a wrong Jacobian has stranded the search. `scale` is the curvature along each parameter.
+template <class Problem, class Vector>
+bool falls_nearby(Problem& problem, const least_squares_model<Vector>& model, const search_box<Vector>& box,
+                  const Vector& scale, const least_squares_options& options) {
+  using scalar = typename Vector::Scalar;
+  using std::abs, std::cbrt, std::sqrt;
+  const scalar epsilon = std::numeric_limits<scalar>::epsilon();
+  const auto slack = static_cast<scalar>(options.gradient_tolerance * options.gradient_tolerance);
+  const scalar lower = model.sum_of_squares * (1 - sqrt(epsilon) - slack);
+  const scalar share = cbrt(epsilon) + static_cast<scalar>(2 * options.step_tolerance);
+  for (Eigen::Index i = 0; i < model.point.size(); ++i) {
+    const scalar move =
+        share * (abs(model.point[i]) + (scale[i] > 0 ? scalar(sqrt(model.sum_of_squares / scale[i])) : scalar(1)));
+    for (const int sign : {-1, 1}) {
+      Vector near_by = model.point;
+      near_by[i] = std::clamp<scalar>(near_by[i] + static_cast<scalar>(sign) * move, box.lower[i], box.upper[i]);
+      if (near_by[i] != model.point[i] && least_squares_model<Vector>(problem, near_by).sum_of_squares < lower)
+        return true;
+    }
+  }
+  return false;
+}
+
 template <class Vector>
 void check_least_squares(const Vector& start, const search_box<Vector>& box, const least_squares_options& options) {
   constexpr const char* function = "bounded_least_squares";
@@ -143,26 +171,36 @@ struct never_done {
 
 }  // namespace detail
 
+/// An Eigen column vector of real numbers, or an expression that gives one.
+template <class Vector>
+concept parameter_vector =
+    std::derived_from<typename Vector::PlainObject, Eigen::MatrixBase<typename Vector::PlainObject>> &&
+        Vector::ColsAtCompileTime == 1 &&
+    !std::is_integral_v<typename Vector::Scalar>;
+
 /// `problem(x)` gives the residuals and their Jacobian, as a pair or any struct of two Eigen matrices. Parameters are
 /// an Eigen column vector of fixed or dynamic size. A bound may be infinite. The search steps back from points where
 /// the problem is not finite.
 ///
 /// `done(x)` is a stopping rule of the caller's own. It is asked at the start and after each step taken, always
 /// straight after `problem(x)`.
-template <class Problem, class Vector, class Done = detail::never_done>
-least_squares_result<Vector> bounded_least_squares(Problem&& problem, const Vector& start,
-                                                   const std::type_identity_t<Vector>& lower,
-                                                   const std::type_identity_t<Vector>& upper,
-                                                   const least_squares_options& options = {}, Done done = {}) {
+template <class Problem, parameter_vector Start, class Done = detail::never_done>
+least_squares_result<typename Start::PlainObject> bounded_least_squares(
+    Problem&& problem, const Start& from, const typename Start::PlainObject& lower,
+    const typename Start::PlainObject& upper, const least_squares_options& options = {},
+    Done done = {}) requires std::invocable<Problem&, const typename Start::PlainObject&> {
+  using Vector = typename Start::PlainObject;
+  const Vector start = from;
   using scalar = typename Vector::Scalar;
   const detail::search_box<Vector> box{lower, upper};
   detail::check_least_squares(start, box, options);
   detail::least_squares_model<Vector> model(problem, start);
   detail::check(model.is_finite(), "bounded_least_squares", "the problem at the start", "not finite", "finite");
 
+  bool content = false;  // for a reason that does not rest on the Jacobian
   const auto is_solved = [&] {
-    return done(std::as_const(model.point)) || model.largest_residual <= options.residual_tolerance ||
-           detail::is_stationary(model, box, options.gradient_tolerance);
+    content = done(std::as_const(model.point)) || model.largest_residual <= options.residual_tolerance;
+    return content || detail::is_stationary(model, box, options.gradient_tolerance);
   };
   const auto step_tolerance = static_cast<scalar>(options.step_tolerance);
   least_squares_result<Vector> result{.converged = is_solved()};
@@ -171,6 +209,7 @@ least_squares_result<Vector> bounded_least_squares(Problem&& problem, const Vect
   auto damping = static_cast<scalar>(options.initial_damping);
   scalar growth = 2;
   bool walled = false;
+  bool stalled = true;  // No step has been taken yet, or the last one tried was not.
   while (!result.converged && result.iterations < options.max_iterations) {
     ++result.iterations;
     const Vector point = detail::damped_trial<Vector>(model, box, damping * scale);
@@ -182,7 +221,8 @@ least_squares_result<Vector> bounded_least_squares(Problem&& problem, const Vect
     }
     detail::least_squares_model<Vector> trial(problem, point);
     const scalar fall = model.sum_of_squares - trial.sum_of_squares;
-    if (trial.is_finite() && fall > 0) {
+    stalled = !(trial.is_finite() && fall > 0);
+    if (!stalled) {
       // Nielsen's rule: the better the linear model foretold the fall, the less the damping.
       const scalar fit = 2 * std::clamp<scalar>(fall / model.predicted_fall(step), 0, 1) - 1;
       damping *= std::max<scalar>(scalar(1) / 3, 1 - fit * fit * fit);
@@ -196,6 +236,10 @@ least_squares_result<Vector> bounded_least_squares(Problem&& problem, const Vect
       damping *= growth;
       growth *= 2;
     }
+  }
+  if (result.converged && stalled && !content) {
+    result.wrong_jacobian = detail::falls_nearby(problem, model, box, scale, options);
+    result.converged = !result.wrong_jacobian;
   }
   result.solution = model.point;
   result.sum_of_squares = model.sum_of_squares;

@@ -72,7 +72,10 @@ inline double checked_mean(std::string_view function, const gvst_sample& sample)
   check(sample.periods >= 1, function, "the sample's periods", sample.periods, "at least 1");
   check(sample.drop_offs >= count, function, "the sample's drop_offs", sample.drop_offs, "at least its GVSTs");
   check(sample.pick_ups >= count, function, "the sample's pick_ups", sample.pick_ups, "at least its GVSTs");
-  return checked_total<double>(function, sample.gvsts) / static_cast<double>(count);
+  const double mean = checked_total<double>(function, sample.gvsts) / static_cast<double>(count);
+  constexpr double rounding = 1 + 1e-9;
+  check(mean <= sample.hours * rounding, function, "the mean GVST", mean, "in hours, and so within the sample's hours");
+  return mean;
 }
 
 /// Why a sample gives no estimate, if it gives none. `waiting` is the time that the estimator divides by.

@@ -12,6 +12,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <concepts>
 #include <cstddef>
 #include <numbers>
 #include <optional>
@@ -43,8 +44,12 @@ struct two_sided_options {
 namespace detail {
 
 /// The score equations as a least-squares problem in (lambda, mu).
+template <class Real>
 class score_equations {
  public:
+  using vector = Eigen::Matrix<Real, 2, 1>;
+  using matrix = Eigen::Matrix<Real, 2, 2>;
+
   score_equations(const gvst_sample& sample, double mean_gvst, int capacity)
       : gvsts_(sample.gvsts),
         count_(static_cast<double>(gvsts_.size())),
@@ -54,22 +59,22 @@ class score_equations {
         pass_(capacity) {}
 
   /// Both scores get the same weight, which frees them of the unit of time and leaves the paper's minimum in place.
-  std::pair<Eigen::Vector2d, Eigen::Matrix2d> operator()(const Eigen::Vector2d& rates) {
+  std::pair<vector, matrix> operator()(const vector& rates) {
     const auto& [gradient, hessian] = at(rates);
-    Eigen::Matrix2d jacobian;
+    matrix jacobian;
     jacobian << hessian[0][0], hessian[0][1], hessian[1][0], hessian[1][1];
-    return {weight_ * Eigen::Vector2d(gradient[0], gradient[1]), weight_ * jacobian};
+    return {weight_ * vector(gradient[0], gradient[1]), weight_ * jacobian};
   }
 
   /// The larger of |rate x score / n|.
-  double largest_score(const Eigen::Vector2d& rates) {
+  double largest_score(const vector& rates) {
     const auto& gradient = at(rates).gradient;
     return std::max(std::abs(rates[0] * gradient[0]), std::abs(rates[1] * gradient[1])) / count_;
   }
 
   /// Whether a point inside the bounds is no clear maximum: even the Hessian's 95% interval for the demand, which is
   /// too narrow, reaches past half or twice the estimate.
-  bool is_flat(const Eigen::Vector2d& rates) {
+  bool is_flat(const vector& rates) {
     const auto& hessian = at(rates).hessian;
     if (hessian[0][0] >= 0) return true;
     const double profile_information = hessian[0][1] * hessian[0][1] / hessian[0][0] - hessian[1][1];
@@ -79,9 +84,9 @@ class score_equations {
 
  private:
   /// Steps along the supply's bound leave lambda as it is, and so need no pass over the sample.
-  const likelihood_derivatives<double>& at(const Eigen::Vector2d& rates) {
+  const likelihood_derivatives<Real>& at(const vector& rates) {
     if (rates == rates_) return derivatives_;
-    if (rates[0] != rates_[0]) totals_ = pass_.run<false>(gvsts_, rates[0]);
+    if (rates[0] != rates_[0]) totals_ = pass_.template run<false>(gvsts_, rates[0]);
     rates_ = rates;
     return derivatives_ = derivatives_from(totals_, count_, total_, rates[0], rates[1], capacity_);
   }
@@ -91,10 +96,10 @@ class score_equations {
   double total_;
   double weight_;
   int capacity_;
-  sample_pass<double> pass_;
-  Eigen::Vector2d rates_{0, 0};
-  pass_totals<double> totals_;
-  likelihood_derivatives<double> derivatives_;
+  sample_pass<Real> pass_;
+  vector rates_{0, 0};
+  pass_totals<Real> totals_;
+  likelihood_derivatives<Real> derivatives_;
 };
 
 inline double upper_rate(const char* argument, const std::optional<double>& given, double observed) {
@@ -106,25 +111,28 @@ inline double upper_rate(const char* argument, const std::optional<double>& give
 
 }  // namespace detail
 
-inline queue_fit two_sided(const gvst_sample& sample, const two_sided_options& options) {
+/// It is a template only so that a file which never calls it does not compile the solver.
+template <std::same_as<double> Real = double>
+queue_fit two_sided(const gvst_sample& sample, const two_sided_options& options) {
+  using vector = Eigen::Matrix<Real, 2, 1>;
   detail::check_capacity("two_sided", options.capacity);
   detail::check_positive("two_sided", "tolerance", options.tolerance);
   detail::check(options.max_iterations >= 0, "two_sided", "max_iterations", options.max_iterations, "at least 0");
   const double mean_gvst = detail::checked_mean("two_sided", sample);
-  const Eigen::Vector2d observed(sample.drop_offs_per_hour(), sample.pick_ups_per_hour());
-  const Eigen::Vector2d upper(detail::upper_rate("max_supply_per_hour", options.max_supply_per_hour, observed[0]),
-                              detail::upper_rate("max_demand_per_hour", options.max_demand_per_hour, observed[1]));
+  const vector observed(sample.drop_offs_per_hour(), sample.pick_ups_per_hour());
+  const vector upper(detail::upper_rate("max_supply_per_hour", options.max_supply_per_hour, observed[0]),
+                     detail::upper_rate("max_demand_per_hour", options.max_demand_per_hour, observed[1]));
   if (const auto lack = detail::lack_of_data(sample, options.min_gvsts, mean_gvst)) {
     return {.status = *lack, .capacity = options.capacity};
   }
 
-  Eigen::Vector2d reach = upper;
+  vector reach = upper;
   if (options.stop == ridge_stop::observed_flow) {
     const auto flow = detail::rates_at_observed_flow(observed[0], mean_gvst, options.capacity);
     if (flow) reach[0] = std::min(reach[0], flow->supply);
   }
-  detail::score_equations scores(sample, mean_gvst, options.capacity);
-  const auto is_root = [&](const Eigen::Vector2d& rates) { return scores.largest_score(rates) <= options.tolerance; };
+  detail::score_equations<Real> scores(sample, mean_gvst, options.capacity);
+  const auto is_root = [&](const vector& rates) { return scores.largest_score(rates) <= options.tolerance; };
   // The Hessian is nearly singular, so a lightly damped first step can leap to a far solution.
   const least_squares_options solver{.residual_tolerance = 0,
                                      .gradient_tolerance = 1e-6,
@@ -133,7 +141,7 @@ inline queue_fit two_sided(const gvst_sample& sample, const two_sided_options& o
                                      .initial_damping = 1};
   const auto result = bounded_least_squares(scores, observed, observed, reach, solver, is_root);
 
-  const Eigen::Vector2d& rates = result.solution;
+  const vector& rates = result.solution;
   const bool on_upper_bound = (rates.array() >= upper.array()).any();
   queue_fit fit{.status = detail::steady_state_status(sample, mean_gvst, rates[1], options.capacity),
                 .demand_per_hour = rates[1],

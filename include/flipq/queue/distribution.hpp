@@ -50,12 +50,16 @@ class gvst_distribution {
   int capacity_;
 };
 
-/// Whole numbers and mixed types make a distribution of doubles.
+/// A whole number makes a distribution of doubles.
 template <class Supply, class Demand>
 requires std::is_integral_v<Supply> || std::is_integral_v<Demand> gvst_distribution(Supply, Demand, int)
 ->gvst_distribution<double>;
 template <std::integral Rate>
 gvst_distribution(Rate, Rate, int) -> gvst_distribution<double>;
+
+/// Two real types make one of the wider.
+template <std::floating_point Supply, std::floating_point Demand>
+gvst_distribution(Supply, Demand, int) -> gvst_distribution<std::common_type_t<Supply, Demand>>;
 
 using boost::math::complement;
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <flipq/queue/gvst.hpp>
+#include <flipq/trips/detail/record_fields.hpp>
 
 #include <algorithm>
 #include <chrono>
@@ -22,15 +23,25 @@ struct event {
 
 namespace detail {
 
-template <class Events, class ToSeconds>
-unit_history history_of(Events& events, const ToSeconds& seconds_of) {
+template <class Events, class TimeUnit>
+unit_history history_of(Events& events, TimeUnit time_unit) {
   unit_history unit;
   time_span seen{HUGE_VAL, -HUGE_VAL};
   for (const auto& [time, kind] : events) {
-    const double seconds = seconds_of(time);
-    check_finite("collect_events", "an event's time", seconds);
-    (kind == event_kind::drop_off ? unit.drop_offs : unit.pick_ups).push_back(seconds);
-    seen = {std::min(seen.begin, seconds), std::max(seen.end, seconds)};
+    using time_type = std::remove_cvref_t<decltype(time)>;
+    constexpr bool is_event = time_value<time_type> && std::is_convertible_v<decltype(kind), event_kind>;
+    constexpr bool unit_fits = std::is_arithmetic_v<time_type> == is_duration<TimeUnit>;
+    static_assert(is_event, "flipq: an event is {time, event_kind}; for trips, pass flipq::fields and a unit's id");
+    static_assert(!is_event || unit_fits,
+                  "flipq: numeric times need their unit as the next argument, such as std::chrono::hours(1); chrono "
+                  "times take none");
+    if constexpr (is_event && unit_fits) {
+      const double seconds = seconds_of("collect_events", time, time_unit);
+      check_finite("collect_events", "an event's time", seconds);
+      check_time("collect_events", seconds);
+      (kind == event_kind::drop_off ? unit.drop_offs : unit.pick_ups).push_back(seconds);
+      seen = {std::min(seen.begin, seconds), std::max(seen.end, seconds)};
+    }
   }
   std::sort(unit.drop_offs.begin(), unit.drop_offs.end());
   std::sort(unit.pick_ups.begin(), unit.pick_ups.end());
@@ -45,22 +56,14 @@ unit_history history_of(Events& events, const ToSeconds& seconds_of) {
 /// whose times are std::chrono time points or durations.
 template <std::ranges::input_range Events>
 unit_history collect_events(Events&& events) {
-  return detail::history_of(events, [](const auto& time) {
-    static_assert(!std::is_arithmetic_v<std::remove_cvref_t<decltype(time)>>,
-                  "flipq: numeric times need their unit as the next argument, such as std::chrono::hours(1)");
-    return to_seconds(time);
-  });
+  return detail::history_of(events, detail::no_time_unit{});
 }
 
 /// The same for times that are numbers of `time_unit`, such as `std::chrono::hours(1)`.
 template <std::ranges::input_range Events>
 unit_history collect_events(Events&& events, std::chrono::duration<double> time_unit) {
   detail::check_positive("collect_events", "time_unit", time_unit.count());
-  // Rounding to a microsecond keeps 0.1 hours on the same side of a window's edge as 360 seconds.
-  return detail::history_of(events, [&](auto time) {
-    const double seconds = static_cast<double>(time) * time_unit.count();
-    return time_unit.count() == 1 ? seconds : std::round(seconds * 1e6) / 1e6;
-  });
+  return detail::history_of(events, time_unit);
 }
 
 /// One period, from the first event to the last. For other periods, pass collect_events(events) with spans or a

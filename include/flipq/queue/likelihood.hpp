@@ -9,6 +9,7 @@
 
 #include <array>
 #include <cmath>
+#include <ranges>
 #include <span>
 #include <string_view>
 #include <vector>
@@ -55,15 +56,17 @@ likelihood_derivatives<Real> derivatives_from(const pass_totals<Real>& pass, con
 
 }  // namespace detail
 
-/// Rates are in the inverse of the GVSTs' unit. Refers to the GVSTs, which must outlive it.
+/// Rates are in the inverse of the GVSTs' unit. Keeps a copy of the GVSTs.
 template <class Real = double>
 class gvst_likelihood {
  public:
   gvst_likelihood(std::span<const Real> gvsts, int capacity)
-      : gvsts_(gvsts), total_(detail::checked_total("gvst_likelihood", gvsts)), capacity_(capacity), pass_(capacity) {
+      : gvsts_(gvsts.begin(), gvsts.end()),
+        total_(detail::checked_total("gvst_likelihood", gvsts)),
+        capacity_(capacity),
+        pass_(capacity) {
     detail::check_capacity("gvst_likelihood", capacity);
   }
-  gvst_likelihood(std::vector<Real>&& gvsts, int capacity) = delete;
 
   /// The log-likelihood.
   [[nodiscard]] Real value(const Real& supply, const Real& demand) const {
@@ -88,13 +91,13 @@ class gvst_likelihood {
     detail::check_finite("gvst_likelihood", "supply times the sum of the GVSTs", Real(supply * total_));
   }
 
-  std::span<const Real> gvsts_;
+  std::vector<Real> gvsts_;
   Real total_;
   int capacity_;
   detail::sample_pass<Real> pass_;
 };
 
-template <class Real>
-gvst_likelihood(const std::vector<Real>&, int) -> gvst_likelihood<Real>;
+template <std::ranges::contiguous_range Gvsts>
+gvst_likelihood(const Gvsts&, int) -> gvst_likelihood<std::ranges::range_value_t<Gvsts>>;
 
 }  // namespace flipq

@@ -11,6 +11,7 @@
 #include <cstdint>
 #include <span>
 #include <string_view>
+#include <type_traits>
 #include <vector>
 
 namespace flipq {
@@ -41,6 +42,12 @@ template <class Clock, class Duration>
 double to_seconds(std::chrono::time_point<Clock, Duration> time) {
   return to_seconds(time.time_since_epoch());
 }
+
+/// What can hold a time: a std::chrono time point or duration, or a number.
+template <class Time>
+concept time_value = (std::is_arithmetic_v<Time> && !std::is_same_v<Time, bool>) || requires(const Time& time) {
+  flipq::to_seconds(time);
+};
 
 namespace detail {
 
