@@ -133,7 +133,7 @@ TEST_CASE("a table without rows fails alone, and is a warning among others") {
   CHECK_THROWS_WITH(read(plain_header), ContainsSubstring("no rows"));
   CHECK_THROWS_WITH(read(""), ContainsSubstring("empty"));
   CHECK_THROWS_WITH(read(plain_rows(3), {.columns = {{"start_time", "1"}}}),
-                    ContainsSubstring("no row of column names"));
+                    ContainsSubstring("no row of column names to tell end_time"));
   const auto data = load_tables({plain_header, plain_header + plain_rows(2)}).data;
   CHECK(data.summary.trips == 2);
   CHECK_THAT(all_of(data.summary.warnings), ContainsSubstring("1.csv has a header but no rows"));

@@ -21,6 +21,7 @@ struct byte_source {
   std::string name;  ///< For messages, such as "trips.zip/2024-03.csv".
   /// Fills the front of the buffer and gives the number of bytes, which is 0 only at the end. Throws input_error.
   std::function<std::size_t(std::span<char>)> read;
+  std::size_t first_line = 1;  ///< The number that messages give its first line.
 };
 
 namespace detail {

@@ -105,6 +105,9 @@ inline trip_range read_trips(std::vector<byte_source> sources, const read_option
   if (options.time_zone && !clock) {
     flipq::detail::reject("io::read_trips", "time_zone", *options.time_zone, "unset unless its clock is given too");
   }
+  if (options.encoding && detail::column_key(*options.encoding) != "utf8") {
+    flipq::detail::reject("io::read_trips", "encoding", *options.encoding, "UTF-8; feeds::read_trips() has the others");
+  }
   detail::trip_loader loader(options, clock);
   for (byte_source& source : sources) {
     detail::table table(std::move(source));

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <flipq/io/detail/csv/table.hpp>
+#include <flipq/io/detail/text/coordinates.hpp>
 #include <flipq/io/detail/text/number.hpp>
 #include <flipq/io/detail/time/duration.hpp>
 #include <flipq/io/detail/time/timestamp.hpp>
@@ -45,9 +46,11 @@ inline bool is_serial_time(std::string_view text) {
   return days > 37000 && days < 60000 && days != std::floor(days);
 }
 
+inline bool is_well_known_point(std::string_view text) { return point_parts(text).has_value(); }
+
 /// Such as "POINT (10.7 59.9)" or "59.9, 10.7".
 inline bool is_point(std::string_view text) {
-  return text.starts_with("POINT") || text.starts_with('{') ||
+  return is_well_known_point(text) || text.starts_with('{') ||
          (std::count(text.begin(), text.end(), '.') == 2 && text.find_first_of(", ") != std::string_view::npos &&
           std::none_of(text.begin(), text.end(), is_letter));
 }
@@ -61,7 +64,18 @@ bool holds_mostly(const table& source, std::size_t column, Test test) {
 }
 
 inline std::string column_label(const table& source, std::size_t column) {
-  return "column " + std::to_string(column + 1) + ' ' + in_quotes(source.header()[column]);
+  return "column " + std::to_string(column + 1) + (source.has_header() ? ' ' + in_quotes(source.header()[column]) : "");
+}
+
+/// The column that a user means by `name`: as written, else in any spelling, else by its number from 1.
+inline std::optional<std::size_t> named_column(const table& source, const std::string& name) {
+  const auto& header = source.header();
+  const auto exact = std::find(header.begin(), header.end(), name);
+  if (exact != header.end()) return static_cast<std::size_t>(exact - header.begin());
+  if (const std::string key = column_key(name); !key.empty() && source.find({key})) return source.find({key});
+  const double number = all_digits(name) ? parse_number(name).value_or(0) : 0;
+  if (number < 1 || number > static_cast<double>(header.size())) return std::nullopt;
+  return static_cast<std::size_t>(number) - 1;
 }
 
 /// Refuses a column of times that lack a part, and says which.
@@ -92,11 +106,11 @@ inline bool contradicts_dates(const table& source, std::size_t times, std::size_
     if (!time || !date) continue;
     days.insert(flipq::detail::day_of(time->seconds));
     // Two days allow for a date in another time zone.
-    const auto near = [](const timestamp& a, std::optional<double> b) {
+    const auto is_near = [](const timestamp& a, std::optional<double> b) {
       const auto close_to = [&](double seconds) { return std::abs(seconds - *b) < 2 * flipq::detail::seconds_per_day; };
       return b && (close_to(a.seconds) || close_to(a.if_day_first.value_or(a.seconds)));
     };
-    lead += near(*time, date->seconds) || near(*time, date->if_day_first) ? -1 : 1;
+    lead += is_near(*time, date->seconds) || is_near(*time, date->if_day_first) ? -1 : 1;
   }
   return days.size() == 1 && lead > 0;
 }

@@ -1,11 +1,14 @@
 // What the words in a column's name say about it, in the languages that operators publish in.
 #pragma once
 
+#include <flipq/io/detail/text/text.hpp>
+
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <map>
 #include <optional>
+#include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
@@ -87,7 +90,8 @@ inline const std::map<std::string_view, meanings>& vocabulary() {
         {means::stop, "stop stopped"},
         {means::date | means::time, "dateandtime timeanddate fechayhora dateetheure dataehora dataeora"},
         {0,
-         "details uncapped of in on the d de del du da do di la der total ciclo geo gps centroid point epoch unix hal"},
+         "details uncapped of in on the d de del du da do di la der total ciclo geo gps centroid point epoch unix hal "
+         "position coordinates coords geom geometry wkt route properties attributes fields"},
     };
     std::map<std::string_view, meanings> result;
     for (auto [meaning, list] : lists) {
@@ -114,25 +118,68 @@ inline meanings in_context(meanings words) {
   return words & ~(means::stop | means::rental);
 }
 
-/// The meanings of the fewest known words that spell the whole of `key`. A name with any unknown word has none, so
-/// that "start_station_description" and "plan_duration" are not taken for what they resemble.
-inline meanings meanings_of(std::string_view key) {
-  constexpr std::size_t longest_key = 80;
-  key.remove_prefix(std::min(key.size(), key.find_first_not_of("0123456789")));  // Some exports number their columns.
-  if (key.size() > longest_key) return 0;
-  // The number of words, and their meanings, that spell each prefix.
-  std::vector<std::optional<std::pair<int, meanings>>> best(key.size() + 1);
-  best[0].emplace(0, 0);
+/// A heading's column_key(), and where its spaces, punctuation and capitals part it into words.
+struct written_words {
+  std::string key{};
+  std::vector<bool> is_edge{true};  ///< Before each byte of the key, and after the last.
+
+  explicit written_words(std::string_view heading) {
+    const auto is_upper = [](char c) { return c != lower_case(c); };
+    for (char before = ' '; !heading.empty();) {
+      const std::string_view rest = heading;
+      take_character(heading);
+      const std::string letter = column_key(rest.substr(0, rest.size() - heading.size()));
+      const bool starts_lower = !heading.empty() && is_letter(heading[0]) && !is_upper(heading[0]);
+      if (letter.empty() || !is_ascii(letter) || (is_upper(rest[0]) && (!is_upper(before) || starts_lower))) {
+        is_edge.back() = true;
+      }
+      before = rest[0];
+      if (key.empty() && all_digits(letter)) continue;  // Some exports number their columns.
+      key += letter;
+      is_edge.resize(key.size() + 1);
+      if (!is_ascii(letter)) is_edge.back() = true;
+    }
+    is_edge.back() = true;
+  }
+
+  /// Whether the known word from `from` to `to` is meant, and not there by chance. Short words would spell almost
+  /// anything: "day" is not "da y", nor "trips" "trip s".
+  [[nodiscard]] bool is_meant(std::size_t from, std::size_t to, bool after_short_word) const {
+    const auto edge = [&](std::size_t at) { return is_edge.begin() + static_cast<std::ptrdiff_t>(at); };
+    if (is_edge[from]) return to - from > 1 || is_edge[to];
+    if (std::find(edge(from), edge(to), true) != edge(to)) return false;
+    if (to - from == 1) return is_edge[to] && (key[from] == 'x' || key[from] == 'y') && !after_short_word;
+    return !is_short(to - from) || !after_short_word || key.substr(from) == "id";
+  }
+
+  static bool is_short(std::size_t letters) { return letters <= 2; }
+};
+
+/// The meanings of the fewest known words that spell the whole of `heading`. A name with any unknown word has none,
+/// so that "start_station_description" and "plan_duration" are not taken for what they resemble.
+inline meanings meanings_of(std::string_view heading) {
+  constexpr std::size_t longest_heading = 120;
+  if (heading.size() > longest_heading) return 0;
+  const written_words written(heading);
+  const std::string_view key = written.key;
+  struct reading {
+    int words = 0;
+    meanings meant = 0;
+    bool ends_short = false;
+  };
+  std::vector<std::optional<reading>> best(key.size() + 1);  // Of each prefix.
+  best[0] = reading{};
   for (std::size_t from = 0; from < key.size(); ++from) {
     for (std::size_t to = from + 1; best[from] && to <= key.size(); ++to) {
       const std::string_view part = key.substr(from, to - from);
       const auto word = vocabulary().lower_bound(part);
       if (word == vocabulary().end() || !word->first.starts_with(part)) break;
-      if (word->first != part || (best[to] && best[to]->first <= best[from]->first + 1)) continue;
-      best[to].emplace(best[from]->first + 1, best[from]->second | word->second);
+      if (word->first != part || !written.is_meant(from, to, best[from]->ends_short)) continue;
+      if (best[to] && best[to]->words <= best[from]->words + 1) continue;
+      best[to] = reading{best[from]->words + 1, best[from]->meant | word->second, written_words::is_short(part.size())};
     }
   }
-  return best.back() ? in_context(best.back()->second) : 0;
+  return best.back() ? in_context(best.back()->meant) : 0;
 }
 
 }  // namespace flipq::io::detail

@@ -18,22 +18,26 @@
 
 namespace flipq::io::detail {
 
-/// The column that a user means by `name`: as written, else in any spelling, else by its number from 1.
-inline column_choice named_column(const table& source, const std::string& name) {
-  const auto& header = source.header();
-  const auto exact = std::find(header.begin(), header.end(), name);
-  if (exact != header.end()) return static_cast<std::size_t>(exact - header.begin());
-  if (const std::string key = column_key(name); !key.empty() && source.find({key})) return source.find({key});
-  const double number = all_digits(name) ? parse_number(name).value_or(0) : 0;
-  if (number < 1 || number > static_cast<double>(header.size())) return std::nullopt;
-  return static_cast<std::size_t>(number) - 1;
+/// Throws where --column names a role that neither trips nor `other_roles` have.
+inline void check_roles(const read_options& options, const std::vector<std::string>& other_roles) {
+  trip_layout layout;
+  std::vector<std::string> roles;
+  for (const auto& role : roles_of(layout)) roles.push_back(role.first);
+  for (const auto& role : duration_roles) roles.emplace_back(role.first);
+  roles.insert(roles.end(), other_roles.begin(), other_roles.end());
+  for (const auto& choice : options.columns) {
+    if (std::find(roles.begin(), roles.end(), choice.first) != roles.end()) continue;
+    std::string known;
+    for (const std::string& role : roles) known += (known.empty() ? "" : ", ") + role;
+    throw option_needed("--column has no role " + in_quotes(choice.first) + "; the roles are " + known);
+  }
 }
 
 class column_finder {
  public:
   column_finder(const table& source, const read_options& options) : source_(source), options_(options) {
     layout_.width = source.header().size();
-    for (const std::string& key : source.keys()) words_.push_back(meanings_of(key));
+    for (const std::string& heading : source.header()) words_.push_back(meanings_of(heading));
     apply_choices();
   }
 
@@ -76,14 +80,9 @@ class column_finder {
     for (const auto& [role, seconds] : duration_roles) roles.emplace_back(role, &layout_.duration);
     for (const auto& choice : options_.columns) {
       const auto role = std::find_if(roles.begin(), roles.end(), [&](auto& r) { return r.first == choice.first; });
-      if (role == roles.end()) {
-        std::string known;
-        for (const auto& other : roles) known += (known.empty() ? "" : ", ") + other.first;
-        throw option_needed("--column has no role " + in_quotes(choice.first) + "; the roles are " + known);
-      }
       // Other tables of the run may have the column; the loader objects if none does.
       const column_choice chosen = named_column(source_, choice.second);
-      if (!chosen) continue;
+      if (!chosen || role == roles.end()) continue;
       *role->second = chosen;
       for (const auto& [name, seconds] : duration_roles) {
         if (name == choice.first) layout_.duration_seconds = seconds;
@@ -194,6 +193,11 @@ class column_finder {
     };
     if (!end.latitude) end.latitude = best(coordinate(means::latitude), prefix + "latitude");
     if (!end.longitude) end.longitude = best(coordinate(means::longitude), prefix + "longitude");
+    if (!end.latitude && !end.longitude) {
+      const auto points = [&](std::size_t i) { return fits(i, 0) && mostly(i, is_well_known_point) ? 1 : 0; };
+      end.latitude = best(points, prefix + "latitude");
+    }
+    if (end.latitude && mostly(*end.latitude, is_well_known_point)) end.longitude = end.latitude;
     if (options_.grid_metres) {
       if (!end.name) end.name = best([&](std::size_t i) { return has(i, means::name) ? name(i) : 0; });
       return;
@@ -240,6 +244,7 @@ class column_finder {
       return !has(i, key) || !only(i, key | means::ride) ? 0 : has(i, means::ride) ? 2 : 1;
     };
     if (!layout_.vehicle) layout_.vehicle = best(vehicle);
+    layout_.purpose = source_.find({"triptype"});
     if (layout_.ride) return;
     layout_.ride = best(ride);
     if (layout_.ride && layout_.ends[0].time && !tells_rows_apart(source_, *layout_.ride, *layout_.ends[0].time))
@@ -248,10 +253,6 @@ class column_finder {
   }
 
   void check_times() {
-    if (std::any_of(source_.header().begin(), source_.header().end(), is_timestamp)) {
-      throw input_error(source_.name() +
-                        " has no row of column names; add one, such as start_time,end_time,start_unit,end_unit");
-    }
     if (!layout_.ends[0].time) ask_for("start_time");
     // An end column that is empty, as where trips were exported unfinished, gives way to the duration.
     end_columns& last = layout_.ends[1];
@@ -289,13 +290,17 @@ class column_finder {
     constexpr std::size_t most_listed = 30;
     if (words_.size() < 2)
       throw input_error(source_.name() + " is empty, or is not a table with a row of column names in its first 64 KiB");
+    const bool has_header = source_.has_header();
+    const std::vector<std::string>& cells = has_header ? source_.header() : source_.samples().front();
     std::string names;
-    for (std::size_t i = 0; i < std::min(words_.size(), most_listed); ++i) {
-      names += (i == 0 ? "" : ", ") + in_quotes(source_.header()[i]);
+    for (std::size_t i = 0; i < std::min(cells.size(), most_listed); ++i) {
+      names += (i == 0 ? "" : ", ") + (has_header ? "" : std::to_string(i + 1) + ' ') + in_quotes(cells[i]);
     }
-    throw option_needed(source_.name() + ": found no column for " + role + why + "; name it with --column " + role +
-                        "=NAME. The columns are " + names + (words_.size() > most_listed ? ", ..." : "") +
-                        (is_ascii(names) ? "" : ". If these look wrong, save the file as UTF-8"));
+    throw option_needed(source_.name() +
+                        (has_header ? ": found no column for " : " has no row of column names to tell ") + role + why +
+                        "; name it with --column " + role + (has_header ? "=NAME" : "=NUMBER") + ". The columns are " +
+                        names + (cells.size() > most_listed ? ", ..." : "") +
+                        (is_ascii(names) ? "" : ". If these look wrong, give --encoding"));
   }
 
   const table& source_;

@@ -1,6 +1,7 @@
 // Which column of a table holds which part of a trip.
 #pragma once
 
+#include <flipq/io/detail/text/coordinates.hpp>
 #include <flipq/io/detail/text/text.hpp>
 #include <flipq/io/detail/time/duration.hpp>
 
@@ -23,10 +24,17 @@ struct end_columns {
   column_choice unit{};
   column_choice name{};
   column_choice latitude{};
-  column_choice longitude{};
-  bool in_utc = false;  ///< The column's name says so.
+  column_choice longitude{};  ///< The same as `latitude` where one column holds points.
+  bool in_utc = false;        ///< The column's name says so.
 
   [[nodiscard]] bool has_position() const { return latitude && longitude; }
+
+  /// Needs has_position().
+  template <class Row>
+  [[nodiscard]] position_reading position_in(const Row& row, const std::optional<position>& centre) const {
+    return latitude == longitude ? read_point(row[*latitude], centre)
+                                 : read_position(row[*latitude], row[*longitude], centre);
+  }
 };
 
 struct trip_layout {
@@ -34,6 +42,7 @@ struct trip_layout {
   column_choice duration{};
   column_choice vehicle{};
   column_choice ride{};
+  column_choice purpose{};                   ///< MDS's trip_type, which tells an operator's moves from rides.
   std::optional<double> duration_seconds{};  ///< What a duration of 1 stands for, where its name says.
   duration_form durations = duration_form::number;
   bool ride_is_row_number = false;  ///< A bare "id" may just count the rows of its own file.

@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <initializer_list>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -25,7 +26,8 @@ class table {
 
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] char separator() const { return head_.separator; }
-  /// The names as written, less any empty ones at the end.
+  [[nodiscard]] bool has_header() const { return head_.has_header; }
+  /// The names as written, less those of empty columns at the end. Without a header, the numbers from 1.
   [[nodiscard]] const std::vector<std::string>& header() const { return head_.header; }
   /// The column_key() of each name.
   [[nodiscard]] const std::vector<std::string>& keys() const { return keys_; }
@@ -65,15 +67,22 @@ class table {
  private:
   table(byte_source&& source, std::size_t chunk_bytes, int /*already UTF-8*/)
       : name_(source.name),
+        first_line_(source.first_line),
         head_(take_head(source)),
         reader_(std::move(source), chunk_bytes),
-        position_(name_, head_.lines + 1) {
+        position_(name_, first_line_ + head_.lines) {
     for (const std::string& column : head_.header) keys_.push_back(column_key(column));
   }
 
   static table_head take_head(byte_source& source) {
     constexpr std::size_t head_bytes = std::size_t{64} << 10;
-    const std::string text = take(source, head_bytes);
+    std::string text = take(source, head_bytes);
+    if (const std::optional<char> separator = single_quoted_separator(text)) {
+      unread(source, text);
+      std::string name = source.name;
+      source = converted(std::move(name), std::make_shared<quote_converter>(std::move(source), *separator));
+      text = take(source, head_bytes);
+    }
     table_head head =
         find_head(text.size() < head_bytes ? text + '\n' : text.substr(0, chunk_reader::whole_lines(text)));
     unread(source, text.substr(std::min(head.bytes, text.size())));
@@ -108,6 +117,7 @@ class table {
   }
 
   std::string name_;
+  std::size_t first_line_;
   table_head head_;
   chunk_reader reader_;
   csv_position position_;

@@ -5,6 +5,7 @@
 #include <flipq/trips/position.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstddef>
 #include <optional>
@@ -54,6 +55,29 @@ inline position_reading read_position(std::string_view latitude, std::string_vie
     return {swapped(written), true};
   }
   return inhabited(written) ? position_reading{written} : position_reading{.bad = true};
+}
+
+/// The longitude and the latitude, as written, of well-known text such as "POINT (10.7 59.9)".
+inline std::optional<std::array<std::string_view, 2>> point_parts(std::string_view text) {
+  if (text.starts_with("SRID=4326;")) text.remove_prefix(text.find(';') + 1);
+  const std::size_t open = text.find('(');
+  if (!is_word(text.substr(0, 5), "point") || open == std::string_view::npos || !text.ends_with(')')) return {};
+  text = text.substr(open + 1, text.size() - open - 2);
+  std::array<std::string_view, 2> parts;
+  for (std::string_view& part : parts) {
+    text = trimmed(text);
+    part = text.substr(0, text.find(' '));
+    text.remove_prefix(part.size());
+  }
+  if (parts[0].ends_with(',')) parts[0].remove_suffix(1);
+  return parts;
+}
+
+/// As read_position(), of one cell of well-known text.
+inline position_reading read_point(std::string_view text, const std::optional<position>& centre = {}) {
+  const auto parts = point_parts(text);
+  if (!parts) return {.bad = !is_missing(text) && !is_word(text, "point empty")};
+  return read_position((*parts)[1], (*parts)[0], centre);
 }
 
 /// Tells coordinates that were rounded to a step longer than a cell's side.

@@ -2,9 +2,11 @@
 #pragma once
 
 #include <flipq/io/byte_source.hpp>
+#include <flipq/io/detail/text/converted.hpp>
 
 #include <algorithm>
 #include <cstddef>
+#include <memory>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -60,40 +62,33 @@ inline bool looks_binary(std::string_view head) {
   return head.starts_with("%PDF-") || static_cast<std::size_t>(controls) * 20 > head.size();
 }
 
-/// The read function of a source in UTF-16 or UTF-32.
+/// Converts UTF-16 or UTF-32.
 class wide_decoder {
  public:
   wide_decoder(byte_source source, std::size_t width, bool big_endian)
       : source_(std::move(source)), width_(width), big_endian_(big_endian) {}
 
-  std::size_t operator()(std::span<char> buffer) {
-    while (used_ == text_.size()) {
-      const std::string bytes = take(source_, 1 << 16);
-      if (bytes.empty()) return 0;
-      if (bytes.size() % width_ != 0) throw input_error(source_.name + " is cut short in the middle of a character");
-      text_.clear();
-      used_ = 0;
-      for (std::size_t at = 0; at < bytes.size(); at += width_) decode(&bytes[at]);
-    }
-    const std::size_t count = text_.copy(buffer.data(), buffer.size(), used_);
-    used_ += count;
-    return count;
+  bool append_to(std::string& text) {
+    const std::string bytes = take(source_, conversion_bytes);
+    if (bytes.size() % width_ != 0) throw input_error(source_.name + " is cut short in the middle of a character");
+    for (std::size_t at = 0; at < bytes.size(); at += width_) decode(&bytes[at], text);
+    return !bytes.empty();
   }
 
  private:
-  void decode(const char* bytes) {
+  void decode(const char* bytes, std::string& text) {
     char32_t unit = 0;
     for (std::size_t i = 0; i < width_; ++i) {
       unit = unit << 8 | static_cast<unsigned char>(bytes[big_endian_ ? i : width_ - 1 - i]);
     }
     if (const char32_t high = std::exchange(high_surrogate_, 0); high != 0) {
-      if (unit >> 10 == 0xDC00 >> 10) return append_utf8(text_, 0x10000 + ((high & 0x3FF) << 10 | (unit & 0x3FF)));
-      append_utf8(text_, high);
+      if (unit >> 10 == 0xDC00 >> 10) return append_utf8(text, 0x10000 + ((high & 0x3FF) << 10 | (unit & 0x3FF)));
+      append_utf8(text, high);
     }
     if (unit >> 10 == 0xD800 >> 10) {
       high_surrogate_ = unit;
     } else {
-      append_utf8(text_, unit);
+      append_utf8(text, unit);
     }
   }
 
@@ -101,8 +96,6 @@ class wide_decoder {
   std::size_t width_;
   bool big_endian_;
   char32_t high_surrogate_ = 0;
-  std::string text_;
-  std::size_t used_ = 0;
 };
 
 /// `source` without its byte-order mark, and converted if it is UTF-16 or UTF-32.
@@ -113,7 +106,7 @@ inline byte_source as_utf8(byte_source source) {
   const auto wide = [&](std::size_t mark, std::size_t width, bool big_endian) {
     skip(mark);
     std::string name = source.name;
-    return byte_source{std::move(name), wide_decoder(std::move(source), width, big_endian)};
+    return converted(std::move(name), std::make_shared<wide_decoder>(std::move(source), width, big_endian));
   };
   // UTF-16 without a mark shows in the zero that goes with each ASCII letter.
   const auto zeros_at = [&](std::size_t parity) {

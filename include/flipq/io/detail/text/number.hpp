@@ -8,7 +8,13 @@
 #include <charconv>
 #include <cmath>
 #include <optional>
+#include <string>
 #include <string_view>
+
+#if !defined(__cpp_lib_to_chars)
+#include <locale>
+#include <sstream>
+#endif
 
 namespace flipq::io::detail {
 
@@ -27,6 +33,22 @@ inline char take_plain_form(std::string_view& text) {
   return code > 0xFF00 && code < 0xFF5F ? static_cast<char>(code - 0xFF00 + 0x20) : '?';
 }
 
+/// A finite number as C writes it, which is the whole of `text`.
+inline std::optional<double> parse_plain_number(std::string_view text) {
+  double value = 0;
+#if defined(__cpp_lib_to_chars)
+  const auto result = std::from_chars(text.data(), text.data() + text.size(), value);
+  const bool whole = result.ec == std::errc{} && result.ptr == text.data() + text.size();
+#else
+  // A stream also takes hexadecimal numbers and leading spaces.
+  if (text.find_first_not_of("0123456789.eE+-") != std::string_view::npos || text.starts_with('+')) return std::nullopt;
+  std::istringstream stream{std::string(text)};
+  stream.imbue(std::locale::classic());
+  const bool whole = !(stream >> value).fail() && stream.eof();
+#endif
+  return whole && std::isfinite(value) ? std::optional(value) : std::nullopt;
+}
+
 /// A finite number with a decimal point or a decimal comma, and no separator of thousands.
 inline std::optional<double> parse_number(std::string_view text) {
   std::array<char, 64> copy;
@@ -37,10 +59,8 @@ inline std::optional<double> parse_number(std::string_view text) {
   }
   std::replace(copy.data(), end, ',', '.');
   const bool has_plus = end - copy.data() > 1 && copy[0] == '+' && copy[1] != '-';
-  double value = 0;
-  const auto result = std::from_chars(copy.data() + (has_plus ? 1 : 0), end, value);
-  if (result.ec != std::errc{} || result.ptr != end || !std::isfinite(value)) return std::nullopt;
-  return value;
+  const char* const first = copy.data() + (has_plus ? 1 : 0);
+  return parse_plain_number({first, static_cast<std::size_t>(end - first)});
 }
 
 /// "38" for "38.0", which is how a whole number comes back from a tool that held it as a real one.

@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace flipq::io::detail {
 
@@ -64,6 +65,14 @@ inline std::string count_text(std::size_t count) {
   std::string text = std::to_string(count);
   for (std::size_t at = text.size(); at > 3; at -= 3) text.insert(at - 3, 1, ',');
   return text;
+}
+
+/// Such as `3 stations ("A", "B", "C")`; a long list is cut.
+inline std::string counted(const std::vector<std::string>& items, const std::string& noun) {
+  constexpr std::size_t most_listed = 3;
+  std::string text = count_text(items.size()) + ' ' + noun + (items.size() == 1 ? " (" : "s (");
+  for (std::size_t i = 0; i < std::min(items.size(), most_listed); ++i) text += (i == 0 ? "" : ", ") + items[i];
+  return text + (items.size() > most_listed ? ", ...)" : ")");
 }
 
 /// A user's text in quotes for a message: short, on one line, and harmless to a terminal.

@@ -20,14 +20,6 @@
 
 namespace flipq::io::detail {
 
-/// Such as `3 stations ("A", "B", "C")`; a long list is cut.
-inline std::string counted(const std::vector<std::string>& items, const std::string& noun) {
-  constexpr std::size_t most_listed = 3;
-  std::string text = count_text(items.size()) + ' ' + noun + (items.size() == 1 ? " (" : "s (");
-  for (std::size_t i = 0; i < std::min(items.size(), most_listed); ++i) text += (i == 0 ? "" : ", ") + items[i];
-  return text + (items.size() > most_listed ? ", ...)" : ")");
-}
-
 class station_merger {
  public:
   explicit station_merger(std::vector<unit_register::spelling> spellings)
@@ -200,9 +192,9 @@ class station_merger {
           " at spots over 1 km apart: such an id may serve several stations, or rides that had none");
     }
     if (!legacy.empty()) {
-      summary.warnings.push_back(
-          "read " + counted(legacy, "station name") +
-          " as Windows-1252, since the encoding is not UTF-8; if the names look wrong, save the file as UTF-8");
+      summary.warnings.push_back("read " + counted(legacy, "station name") +
+                                 " as Windows-1252, since the encoding is not UTF-8; if the names look wrong, give "
+                                 "--encoding, such as cp949, shift_jis or cp1251");
     }
   }
 

@@ -98,9 +98,12 @@ inline void sort_into_units(const settled_trips& trips, const read_options& opti
 
 class trip_loader {
  public:
-  trip_loader(read_options options, local_clock clock)
+  /// `other_roles` are those that --column has for other tables than trips.
+  trip_loader(read_options options, local_clock clock, const std::vector<std::string>& other_roles = {})
       : options_(std::move(options)), clock_(std::move(clock)), unmatched_choices_(options_.columns) {
     flipq::detail::check_non_negative("read_options", "min_duration_seconds", options_.min_duration_seconds);
+    check_roles(options_, other_roles);
+    for (const std::string& role : other_roles) unmatched_choices_.erase(role);
     if (options_.grid_metres) cells_.emplace(*options_.grid_metres);
   }
 
@@ -127,7 +130,8 @@ class trip_loader {
     read_summary& summary = trips_.summary;
     if (!unmatched_choices_.empty() && tables() > 0) {
       const auto& [role, name] = *unmatched_choices_.begin();
-      throw option_needed("--column " + role + " names " + in_quotes(name) + ", but no trip file has such a column");
+      throw option_needed("--column " + role + " names " + in_quotes(name) + ", but no trip file has such a column" +
+                          (is_ascii(name) ? "" : "; a file that is not in UTF-8 needs --encoding"));
     }
     if (!clock_) check_one_clock(trips_.tables, summary.warnings);
     note_columns();
@@ -164,9 +168,7 @@ class trip_loader {
   static std::optional<position> find_centre(const table& source, const end_columns& start) {
     std::vector<position> points;
     for (std::size_t i = 0; i < source.samples().size() && start.has_position(); ++i) {
-      const auto& row = source.samples()[i];
-      if (const auto point = read_position(row[*start.latitude], row[*start.longitude], {}).point)
-        points.push_back(*point);
+      if (const auto point = start.position_in(source.samples()[i], {}).point) points.push_back(*point);
     }
     return points.empty() ? std::nullopt : std::optional(median_position(points));
   }

@@ -62,6 +62,9 @@ class trip_parser {
       const bool plain = row.size() == layout_.width && chunk.lines_of(i) == 1;
       finding fault = plain ? finding::none : check_shape(row, chunk.lines_of(i));
       if (fault == finding::none) fault = read_times(row, record);
+      if (fault == finding::none && layout_.purpose && is_operators(row[*layout_.purpose])) {
+        fault = finding::operators_move;
+      }
       if (fault != finding::none) {
         skip(row, fault, record.line, chunk.lines_of(i));
         continue;
@@ -75,6 +78,10 @@ class trip_parser {
 
  private:
   static constexpr double missing = std::numeric_limits<double>::quiet_NaN();
+
+  static bool is_operators(std::string_view purpose) {
+    return is_word(purpose, "rebalance") || is_word(purpose, "maintenance");
+  }
 
   [[nodiscard]] finding check_shape(const csv_row& row, std::size_t lines) const {
     // A name may hold a line break, but not the separators of a whole further row.
@@ -206,7 +213,7 @@ class trip_parser {
 
   id_key cell_key(const csv_row& row, std::size_t side, std::uint32_t line) {
     const end_columns& end = layout_.ends[side];
-    const position_reading reading = read_position(row[*end.latitude], row[*end.longitude], centre_);
+    const position_reading reading = end.position_in(row, centre_);
     if (side == 0) remarked_.clear();
     const auto remark = [&](finding what) {
       if (std::find(remarked_.begin(), remarked_.end(), what) == remarked_.end()) out_.found.add(what, line);

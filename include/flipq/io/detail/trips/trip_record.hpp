@@ -27,6 +27,7 @@ enum class finding : std::uint8_t {
   ends_before_start,
   // Skipped, though nothing is wrong with the file.
   repeated_header,
+  operators_move,
   no_known_end,
   too_short,
   duplicate,
@@ -52,6 +53,7 @@ inline constexpr std::array<std::string_view, static_cast<std::size_t>(finding::
     "day and month in the other order",
     "an end before its start",
     "a repeat of the header",
+    "an operator's move, by its trip_type",
     "no station or position at either end",
     "shorter than --min-duration",
     "a ride that was already read",

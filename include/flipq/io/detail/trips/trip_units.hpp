@@ -122,7 +122,7 @@ class unit_register {
     if (unit.id.empty() && !is_missing(ids_.text(number))) unit.id = text_of(ids_.text(number));
     if (unit.name.empty() && end.name && !is_missing(row[*end.name])) unit.name = text_of(row[*end.name]);
     if (!end.has_position() || unit.fixes.size() == most_fixes) return;
-    const position_reading reading = read_position(row[*end.latitude], row[*end.longitude], centre_);
+    const position_reading reading = end.position_in(row, centre_);
     if (reading.point) unit.fixes.push_back(*reading.point);
     unit.swapped = unit.swapped || reading.swapped;
     unit.bad_fix = unit.bad_fix || reading.bad;
