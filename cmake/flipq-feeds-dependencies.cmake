@@ -1,6 +1,6 @@
 # Finds what flipq::feeds links to, for the build and for the installed package alike. Sets `libraries` to the
-# targets, and `missing` to the names of those not found.
-function(flipq_find_feeds_dependencies libraries missing)
+# targets, `definitions` to the macros that turn on the optional ones, and `missing` to the needed ones not found.
+function(flipq_find_feeds_dependencies libraries definitions missing)
   set(absent "")
 
   if(NOT TARGET LibArchive::LibArchive)
@@ -41,7 +41,22 @@ function(flipq_find_feeds_dependencies libraries missing)
     list(APPEND absent simdjson)
   endif()
 
+  # Without these, the headers refuse workbooks and uncommon encodings, and say why.
+  set(targets LibArchive::LibArchive ZLIB::ZLIB cctz::cctz simdjson::simdjson)
+  set(macros "")
+  foreach(package IN ITEMS EXPAT Iconv)
+    if(NOT TARGET ${package}::${package})
+      find_package(${package} QUIET)
+    endif()
+    if(TARGET ${package}::${package})
+      string(TOUPPER "FLIPQ_WITH_${package}=1" macro)
+      list(APPEND targets ${package}::${package})
+      list(APPEND macros ${macro})
+    endif()
+  endforeach()
+
   list(JOIN absent ", " absent)
-  set(${libraries} LibArchive::LibArchive ZLIB::ZLIB cctz::cctz simdjson::simdjson PARENT_SCOPE)
+  set(${libraries} ${targets} PARENT_SCOPE)
+  set(${definitions} ${macros} PARENT_SCOPE)
   set(${missing} "${absent}" PARENT_SCOPE)
 endfunction()

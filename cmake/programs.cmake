@@ -29,11 +29,18 @@ macro(flipq_require)
   endforeach()
 endmacro()
 
-# Adds each folder below the calling one that has a CMakeLists.txt.
-function(flipq_add_folders)
-  file(GLOB lists CONFIGURE_DEPENDS */CMakeLists.txt)
-  foreach(list IN LISTS lists)
-    cmake_path(GET list PARENT_PATH folder)
-    add_subdirectory("${folder}")
+# The same for a program, which is an error where `option` asks for it outright.
+macro(flipq_require_for option)
+  foreach(flipq_needed IN ITEMS ${ARGN})
+    if(NOT TARGET ${flipq_needed} AND NOT ${option} STREQUAL "AUTO")
+      message(FATAL_ERROR "flipq: ${option} is on, but ${CMAKE_CURRENT_SOURCE_DIR} needs ${flipq_needed}, which is "
+                          "missing. Install it, or set ${option} to AUTO or OFF.")
+    endif()
   endforeach()
+  flipq_require(${ARGN})
+endmacro()
+
+# For a target whose build would take longer than full optimisation could ever save.
+function(flipq_optimise_lightly target)
+  target_compile_options(${target} PRIVATE $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang,AppleClang>>:-O1>)
 endfunction()

@@ -15,27 +15,27 @@ jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
 
 install_with() {
   sh "$root/cmake/install-packages.sh" g++ cmake ninja-build tzdata \
-    libeigen3-dev libboost-dev libcli11-dev libarchive-dev zlib1g-dev libcctz-dev libsimdjson-dev "$@"
+    libeigen3-dev libboost-dev libcli11-dev libarchive-dev zlib1g-dev libcctz-dev libsimdjson-dev libexpat1-dev "$@"
 }
 
 configure() {
   # Unlike -G, the variable yields to the generator of a build folder that already exists.
   CMAKE_GENERATOR=${CMAKE_GENERATOR:-Ninja} cmake -S "$root" -B "$build" \
-    -DCMAKE_UNITY_BUILD=ON -DFLIPQ_BUILD_EXAMPLES=ON "$@"
+    -DCMAKE_UNITY_BUILD=ON -DFLIPQ_BUILD_PROGRAM=ON "$@"
 }
 
 case ${1:-} in
   demo)
     shift
     install_with
-    configure -DFLIPQ_BUILD_TESTS=OFF
+    configure -DFLIPQ_BUILD_TESTS=OFF -DFLIPQ_BUILD_EXAMPLES=OFF
     cmake --build "$build" --parallel "$jobs" --target flipq
     exec "$build/bin/flipq" demo "$@"
     ;;
   test)
     shift
     install_with catch2 git python3
-    configure -DFLIPQ_BUILD_TESTS=ON "$@"
+    configure -DFLIPQ_BUILD_TESTS=ON -DFLIPQ_BUILD_EXAMPLES=ON "$@"
     cmake --build "$build" --parallel "$jobs"
     exec ctest --test-dir "$build" --parallel "$jobs" --output-on-failure --no-tests=error
     ;;

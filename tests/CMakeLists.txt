@@ -22,7 +22,7 @@ endif()
 # One program holds every suite, so that a unity build compiles the library's headers once.
 add_executable(flipq-tests)
 target_link_libraries(flipq-tests PRIVATE flipq_test_main)
-target_compile_options(flipq-tests PRIVATE $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang,AppleClang>>:-O1>)
+flipq_optimise_lightly(flipq-tests)
 
 # Sets `result` to those of the further arguments that hold a case with the tag.
 function(flipq_files_tagged result tag)
@@ -76,4 +76,8 @@ macro(flipq_add_test name)
   flipq_register_suite(${name} ${flipq_sources})
 endmacro()
 
-flipq_add_folders()
+file(GLOB lists CONFIGURE_DEPENDS */CMakeLists.txt)
+foreach(list IN LISTS lists)
+  cmake_path(GET list PARENT_PATH folder)
+  add_subdirectory("${folder}")
+endforeach()

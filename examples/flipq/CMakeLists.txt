@@ -1,4 +1,4 @@
-flipq_require(flipq::feeds CLI11::CLI11)
+flipq_require_for(FLIPQ_BUILD_PROGRAM flipq::feeds CLI11::CLI11)
 
 file(GLOB_RECURSE page_sources CONFIGURE_DEPENDS report/*)
 add_custom_command(

@@ -5,8 +5,7 @@ set_target_properties(flipq_paper_parts PROPERTIES UNITY_BUILD ON)
 target_include_directories(flipq_paper_parts PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
 target_link_libraries(flipq_paper_parts PUBLIC flipq::flipq)
 
-flipq_require(flipq::feeds CLI11::CLI11)
+flipq_require_for(FLIPQ_BUILD_EXAMPLES flipq::feeds CLI11::CLI11)
 add_executable(flipq-paper main.cpp)
 target_link_libraries(flipq-paper PRIVATE flipq_paper_parts flipq::feeds CLI11::CLI11)
-# Reading the options and a file is a small part of any run, and optimising them hard is a large part of the build.
-target_compile_options(flipq-paper PRIVATE $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang,AppleClang>>:-O1>)
+flipq_optimise_lightly(flipq-paper)

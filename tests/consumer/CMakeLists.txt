@@ -27,3 +27,9 @@ endif()
 flipq_add_consumer(git)
 flipq_add_consumer(subdirectory)
 flipq_add_consumer(installed)
+
+add_test(NAME packager_options
+         COMMAND ${CMAKE_COMMAND} "-DSOURCE=${PROJECT_SOURCE_DIR}" "-DWORK=${CMAKE_CURRENT_BINARY_DIR}/packager"
+                 "-DGENERATOR=${CMAKE_GENERATOR}" "-DCOMPILER=${CMAKE_CXX_COMPILER}" "-DPREFIXES=${CMAKE_PREFIX_PATH}"
+                 "-DEIGEN=${eigen}" "-DBOOST=${boost}" -P "${CMAKE_CURRENT_SOURCE_DIR}/packager.cmake")
+set_tests_properties(packager_options PROPERTIES LABELS consumer)

@@ -30,7 +30,7 @@ if(ROUTE STREQUAL "git")
     return()
   endif()
   # A repository of its own tests the files as they are now, committed or not.
-  foreach(part CMakeLists.txt LICENSE cmake examples include tests)
+  foreach(part CMakeLists.txt cmake examples include tests)
     file(COPY "${SOURCE}/${part}" DESTINATION "${WORK}/flipq" PATTERN node_modules EXCLUDE)
   endforeach()
   # Inside a git hook these would point the commands below at the developer's own repository.

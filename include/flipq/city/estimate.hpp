@@ -19,12 +19,17 @@
 namespace flipq {
 namespace detail {
 
-/// The units with a pick-up, ordered by id where ids have an order.
-template <class Id, class Hash>
+template <class Estimator>
+bool is_reported(const unit_history& unit) {
+  return !unit.pick_ups.empty() || (reads_polls<Estimator> && !unit.polls.empty());
+}
+
+/// Ordered by id where ids have an order.
+template <class Estimator, class Id, class Hash>
 std::vector<std::size_t> reported_units(const city<Id, Hash>& city) {
   std::vector<std::size_t> order;
   for (std::size_t index = 0; index < city.units.size(); ++index) {
-    if (!city.units[index].pick_ups.empty()) order.push_back(index);
+    if (is_reported<Estimator>(city.units[index])) order.push_back(index);
   }
   if constexpr (std::totally_ordered<Id>) {
     std::sort(order.begin(), order.end(), [&](auto a, auto b) { return city.ids()[a] < city.ids()[b]; });
@@ -32,10 +37,11 @@ std::vector<std::size_t> reported_units(const city<Id, Hash>& city) {
   return order;
 }
 
-inline void check_row_count(const city_history& city, const schedule& plan, const run_options& run) {
+template <class Estimator>
+void check_row_count(const city_history& city, const schedule& plan, const run_options& run) {
   check(!plan.windows.empty(), "estimate", "the number of windows", 0, "at least 1");
-  const auto units = static_cast<std::size_t>(std::count_if(
-      city.units.begin(), city.units.end(), [](const unit_history& unit) { return !unit.pick_ups.empty(); }));
+  const auto units =
+      static_cast<std::size_t>(std::count_if(city.units.begin(), city.units.end(), is_reported<Estimator>));
   if (units <= run.max_rows / plan.windows.size()) return;
   reject("estimate", "the number of rows",
          std::to_string(units * plan.windows.size()) + " (" + std::to_string(units) + " units in " +
@@ -72,7 +78,7 @@ void estimate_unit(const city_history& city, const window_set& windows, const Es
       out.status = windows.spans(window).empty() ? estimate_status::not_covered : estimate_status::out_of_service;
     } else if (city.clock_step > coarsest_usable_clock) {
       out.status = estimate_status::coarse_times;
-    } else if (is_stray(unit)) {
+    } else if (!reads_polls<Estimator> && is_stray(unit)) {
       out.status = estimate_status::stray_unit;
     } else {
       const found_events found{&unit, spans, events[window]};
@@ -89,7 +95,7 @@ std::vector<row<Id>> estimate_rows(const city<Id, Hash>& city, const schedule& p
   if constexpr (check_estimator_shape<Estimator, flipq::city<Id, Hash>>()) {
     if constexpr (checks_city<Estimator, flipq::city<Id, Hash>>) estimator.check_city(city);
     const window_set windows(plan, city.covered);
-    const std::vector<std::size_t> order = reported_units(city);
+    const std::vector<std::size_t> order = reported_units<Estimator>(city);
     rows.reserve(order.size() * windows.size());
     for (const std::size_t index : order) {
       for (const daily_window& window : plan.windows) rows.push_back({{}, city.ids()[index], index, window});
@@ -109,13 +115,14 @@ std::vector<row<Id>> estimate_rows(const city<Id, Hash>& city, const schedule& p
 ///
 /// An estimator is a window_estimator. One that shares work has `for_city(city, schedule, run_options)` or
 /// `for_city(city, run_options)`, `for_unit(index)`, or both instead; each gives the estimator to go on with. One that
-/// belongs to a city has `check_city(city)`, which throws if it is given another.
+/// belongs to a city has `check_city(city)`, which throws if it is given another. One that needs no trips has
+/// `static constexpr bool reads_polls = true`, and is also asked about units that have only polls.
 template <class Id, class Hash, class Estimator>
 std::vector<row<Id>> estimate(const city<Id, Hash>& city, const schedule& plan, const Estimator& estimator,
                               const run_options& run = {}) {
   static_cast<void>(city.ids());  // Throws where units were erased behind the city's back.
   detail::check_schedule(plan);
-  detail::check_row_count(city, plan, run);
+  detail::check_row_count<Estimator>(city, plan, run);
   if constexpr (detail::fits_city<Estimator, flipq::city<Id, Hash>>) {
     constexpr double fitting = 0.5;
     const run_options first{run.threads, detail::part_of(run.progress, 0, fitting), run.max_rows};

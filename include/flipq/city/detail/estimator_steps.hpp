@@ -31,6 +31,9 @@ concept fits_unit = requires(const Estimator& estimator, std::size_t index) {
   estimator.for_unit(index);
 };
 
+template <class Estimator>
+concept reads_polls = Estimator::reads_polls;
+
 // A name that two bases have is ambiguous, whatever it stands for in each. That finds overloads and templates too.
 struct step_names {
   int for_city, for_unit, check_city;
