@@ -1,76 +1,29 @@
-#include <flipq/feeds/detail/archive.hpp>
+#include <flipq/feeds/detail/archives/walk.hpp>
 #include <flipq/feeds/time_zone.hpp>
 
-#include "support/catch.hpp"
-#include "support/scratch_folder.hpp"
+#include "packing.hpp"
 
 #include <filesystem>
 #include <string>
 #include <utility>
 #include <vector>
 
-namespace {
+namespace archive_tests {
 
-using named_files = std::vector<std::pair<std::string, std::string>>;
-
-std::string packed(const named_files& files, int format, int filter = ARCHIVE_FILTER_NONE) {
-  std::string bytes;
-  archive* const writer = archive_write_new();
-  archive_write_set_format(writer, format);
-  archive_write_add_filter(writer, filter);
-  archive_write_set_bytes_in_last_block(writer, 1);
-  const auto append = [](archive*, void* target, const void* data, std::size_t size) {
-    static_cast<std::string*>(target)->append(static_cast<const char*>(data), size);
-    return static_cast<la_ssize_t>(size);
-  };
-  REQUIRE(archive_write_open(writer, &bytes, nullptr, append, nullptr) == ARCHIVE_OK);
-  for (const auto& [name, content] : files) {
-    archive_entry* const entry = archive_entry_new();
-    archive_entry_set_pathname(entry, name.c_str());
-    archive_entry_set_filetype(entry, AE_IFREG);
-    archive_entry_set_size(entry, static_cast<la_int64_t>(content.size()));
-    archive_write_header(writer, entry);
-    archive_write_data(writer, content.data(), content.size());
-    archive_entry_free(entry);
-  }
-  archive_write_free(writer);
-  return bytes;
-}
-
-std::string zipped(const named_files& files) { return packed(files, ARCHIVE_FORMAT_ZIP); }
-std::string gzipped(const std::string& text) {
-  return packed({{"data", text}}, ARCHIVE_FORMAT_RAW, ARCHIVE_FILTER_GZIP);
-}
-
-/// The entries of a file "f" with these bytes.
-named_files unpacked(const std::string& bytes) {
-  const scratch_folder folder;
-  folder.write("f", bytes);
-  named_files files;
-  flipq::feeds::detail::for_each_entry({(folder / "f").string()}, [&](flipq::feeds::detail::entry& entry) {
-    files.emplace_back(entry.bytes.name.substr(folder.path().string().size() + 1),
-                       flipq::io::detail::read_all(entry.bytes, std::size_t{1} << 30));
-  });
-  return files;
-}
-
-std::string counting_lines() {
-  std::string text;
-  for (int i = 0; i < 400; ++i) text += std::to_string(i * i) + '\n';
-  return text;
-}
-
-}  // namespace
-
-TEST_CASE("archives within archives are opened, and litter is left out") {
+TEST_CASE("archives within archives are opened, and litter is only named") {
   const std::string tar = packed({{"./c.csv", "three"}}, ARCHIVE_FORMAT_TAR_USTAR, ARCHIVE_FILTER_GZIP);
   const std::string inner = zipped({{"b.csv.gz", gzipped("two")}, {"c.tgz", tar}});
   CHECK(unpacked(zipped({{"a.csv", "one"}, {"__MACOSX/._a.csv", "x"}, {"d/.DS_Store", "x"}, {"in.zip", inner}})) ==
-        named_files{{"f/a.csv", "one"}, {"f/in.zip/b.csv.gz", "two"}, {"f/in.zip/c.tgz/./c.csv", "three"}});
+        named_files{{"f/a.csv", "one"},
+                    {"f/__MACOSX/._a.csv", "[]"},
+                    {"f/d/.DS_Store", "[]"},
+                    {"f/in.zip/b.csv.gz", "two"},
+                    {"f/in.zip/c.tgz/./c.csv", "three"}});
 }
 
 TEST_CASE("compression is told from the bytes") {
-  const int filter = GENERATE(ARCHIVE_FILTER_GZIP, ARCHIVE_FILTER_BZIP2, ARCHIVE_FILTER_XZ, ARCHIVE_FILTER_NONE);
+  const int filter =
+      GENERATE(ARCHIVE_FILTER_GZIP, ARCHIVE_FILTER_BZIP2, ARCHIVE_FILTER_XZ, ARCHIVE_FILTER_ZSTD, ARCHIVE_FILTER_NONE);
   const std::string bytes = packed({{"data", "a,b\n"}}, ARCHIVE_FORMAT_RAW, filter);
   CHECK(unpacked(bytes + bytes) == named_files{{"f", "a,b\na,b\n"}});
 }
@@ -85,11 +38,11 @@ TEST_CASE("a folder is read in order, and a link back to it once") {
   const auto visit = [&](flipq::feeds::detail::entry& entry) {
     found.push_back(flipq::io::detail::read_all(entry.bytes, 100) + (entry.named ? " named" : ""));
   };
-  flipq::feeds::detail::for_each_entry({folder.path().string(), (folder / "a.csv").string()}, visit,
+  flipq::feeds::detail::for_each_entry({folder.path().string(), (folder / "a.csv").string()}, {visit},
                                        [&](double now) { share = now; });
   CHECK(found == std::vector<std::string>{"a.csv", "sub/b.csv", "a.csv named"});
   CHECK(share == 1);
-  CHECK_THROWS_WITH(flipq::feeds::detail::for_each_entry({(folder / "absent").string()}, visit),
+  CHECK_THROWS_WITH(flipq::feeds::detail::for_each_entry({(folder / "absent").string()}, {visit}),
                     ContainsSubstring("cannot read"));
 }
 
@@ -144,3 +97,5 @@ TEST_CASE("a zone's name gives its clock") {
   for (const char* name : {"", "Mars/Olympus", "../UTC"})
     CHECK_THROWS_AS(flipq::feeds::time_zone(name), flipq::io::option_needed);
 }
+
+}  // namespace archive_tests

@@ -1,4 +1,4 @@
-#include <flipq/feeds/detail/archive.hpp>
+#include <flipq/feeds/detail/archives/walk.hpp>
 #include <flipq/feeds/time_zone.hpp>
 
 #include "support/catch.hpp"
@@ -19,10 +19,10 @@ flipq::io::dataset published(const std::vector<std::string>& names, const flipq:
   std::transform(names.begin(), names.end(), paths.begin(),
                  [](auto& name) { return shared_path("data/" + name).string(); });
   flipq::io::detail::trip_loader loader(options, flipq::feeds::time_zone(options.time_zone));
-  flipq::feeds::detail::for_each_entry(paths, [&](flipq::feeds::detail::entry& entry) {
-    flipq::io::detail::table table(std::move(entry.bytes));
-    if (loader.accepts(table)) loader.add(table);
-  });
+  flipq::feeds::detail::for_each_entry(paths, {[&](flipq::feeds::detail::entry& entry) {
+                                         flipq::io::detail::table table(std::move(entry.bytes));
+                                         if (loader.accepts(table)) loader.add(table);
+                                       }});
   return std::move(loader).finish().data;
 }
 

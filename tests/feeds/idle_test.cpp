@@ -41,6 +41,10 @@ void check_one_ride(const flipq::io::dataset& data) {
   REQUIRE(quay.pick_ups.size() == 1);
   CHECK(quay.pick_ups[0] - eight_o_clock == Approx(7200 + 450).margin(5));
   CHECK(quay.capacity == 2);
+  CHECK(quay.location == place_of(data, cell_name(59.91)).location);
+  REQUIRE(data.city.trips.size() == 1);
+  CHECK(data.city.trips[0].from == data.city.find(cell_name(59.91)));
+  CHECK(data.city.trips[0].to == data.city.find(cell_name(59.93)));
   CHECK(quay.polls.back().vehicles == 1);
   CHECK(data.city.at(cell_name(59.93)).drop_offs.size() == 1);
   CHECK(place_of(data, cell_name(59.93)).location.value().latitude == Approx(59.93).margin(0.004));
@@ -117,4 +121,40 @@ TEST_CASE("beside trips, idle vehicles serve as the availability of cells") {
   CHECK(data.city.at(cell_name(59.91)).polls.at(0).vehicles == 2);
   CHECK_THAT(lines_of(flipq::feeds::load({.trips = {trips, snapshots.path()}}).summary.warnings),
              ContainsSubstring("not used"));
+}
+
+TEST_CASE("a vehicle with only a station stands where the list puts it, whichever file comes first") {
+  std::string snapshots;
+  for (int poll = 0; poll < 7; ++poll) snapshots += snapshot_json(poll, 2) + '\n';
+  const std::string at_mill = R"("lat":59.93,"lon":10.75)";
+  for (std::size_t at = 0; (at = snapshots.find(at_mill)) != std::string::npos;) {
+    snapshots.replace(at, at_mill.size(), R"("station_id":"M")");
+  }
+  const download_folder folder;
+  folder.write("m.json", snapshots);
+  CHECK_THAT(lines_of(flipq::feeds::load({.trips = {folder.path()}}, oslo_cells).summary.warnings),
+             ContainsSubstring("1 station without a position"));
+  folder.write(GENERATE("a.json", "z.json"), gbfs("1", "stations", R"({"station_id":"M",)" + at_mill + '}'));
+  const auto data = flipq::feeds::load({.trips = {folder.path()}}, oslo_cells);
+  check_one_ride(data);
+  CHECK(data.summary.warnings.empty());
+}
+
+TEST_CASE("a charge that changes its unit is no recharge") {
+  const auto rides = [](const std::string& before, const std::string& after) {
+    std::string snapshots;
+    for (int poll = 0; poll < 7; ++poll) {
+      std::string text = snapshot_json(poll, 2);
+      const std::size_t at = text.find(R"("bike_id":3)");
+      snapshots += at == std::string::npos ? text : text.insert(at, (poll < 2 ? before : after) + ',');
+    }
+    const download_folder folder;
+    return flipq::feeds::load({.trips = {folder.write("idle.json", snapshots)}}, oslo_cells).summary.trips;
+  };
+  const std::string share = R"("current_fuel_percent":)";
+  const std::string range = R"("current_range_meters":)";
+  CHECK(rides(share + "0.6", range + "21000") == 1);
+  CHECK(rides(share + "0.6", share + "55") == 1);
+  CHECK(rides(share + "0.2", share + "0.95") == 0);
+  CHECK(rides(range + "8000", range + "40000") == 0);
 }

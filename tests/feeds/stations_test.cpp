@@ -29,13 +29,13 @@ TEST_CASE("a list among the trips is used, and other files are passed over") {
   folder.write("stations.csv", "id,name,dpcapacity,online_date\nA,Quay,15,5/12/2015\n");
   folder.write("README.txt", "Trips, by month.\nAsk us for more.\n");
   folder.write("vehicle_types.json", gbfs("1", "vehicle_types", R"({"vehicle_type_id":"bike"})"));
-  folder.write("may.xlsx", "PK");
-  folder.write("april.csv", "f1,f2,f3\n1,2,3\n");
+  folder.write("may.xls", "\xD0\xCF\x11\xE0");
+  folder.write("april.csv", "f1,f2,f3\n2024-04-01 10:00,2024-04-01 10:09,3\n");
   const auto data = load({.trips = {folder.path()}, .capacity = 40});
-  CHECK_THAT(lines_of(data.summary.warnings), ContainsSubstring("may.xlsx") && ContainsSubstring("april.csv"));
+  CHECK_THAT(lines_of(data.summary.warnings), ContainsSubstring("may.xls") && ContainsSubstring("april.csv"));
   CHECK(data.city.at("A").capacity == 15);
   CHECK(data.city.at("B").capacity == 40);
-  CHECK_THAT(lines_of(data.summary.notes), ContainsSubstring("README.txt and 1 other file"));
+  CHECK_THAT(lines_of(data.summary.notes), ContainsSubstring("2 files (README.txt, vehicle_types.json)"));
   CHECK_THAT(lines_of(data.summary.warnings), ContainsSubstring("stations.csv: matched 1 of"));
 }
 
@@ -56,7 +56,7 @@ TEST_CASE("swapped coordinates are told by the rest of the list, or by the trips
 TEST_CASE("an earlier result in the folder is not a station list") {
   const download_folder folder;
   folder.write("trips.csv", two_trips());
-  folder.write("out.csv", "unit,window,capacity,capacity_source,demand_per_hour\nA,10:00-11:00,7,inferred,1\n");
+  folder.write("out.csv", "unit,window,capacity,capacity_source,riders_lost\nA,10:00-11:00,7,inferred,1\n");
   CHECK_FALSE(flipq::feeds::load({.trips = {folder.path()}}).city.at("A").capacity);
 }
 
@@ -68,7 +68,7 @@ TEST_CASE("the trips in a folder come as a range, past its other files") {
   folder.write("other.csv", "a,b,c\n1,2,3\n");
   const auto trips = flipq::feeds::read_trips({folder.path()}, in_oslo);
   CHECK(flipq::collect(trips, flipq::io::trip_fields).at("A").pick_ups == std::vector<double>{eight_o_clock + 7200});
-  CHECK_THAT(lines_of(trips.summary().warnings), ContainsSubstring("other.csv"));
+  CHECK_THAT(lines_of(trips.summary().notes), ContainsSubstring("other.csv"));
 }
 
 TEST_CASE("a capacity that stands for none is not one") {
@@ -136,7 +136,7 @@ TEST_CASE("another city's list is refused, though its ids are the same numbers")
                     ContainsSubstring("12 equal ids whose place or name differs"));
 }
 
-TEST_CASE("stations or status alone are no trips") {
+TEST_CASE("a station list alone is no trips") {
   const download_folder folder;
   CHECK_THROWS_WITH(load({.trips = {folder.write("list.csv", "station_id,capacity\nA,11\n")}}),
                     ContainsSubstring("found no trips") && ContainsSubstring("a station list"));

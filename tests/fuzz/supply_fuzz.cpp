@@ -1,6 +1,7 @@
-// Station lists, status and idle vehicles, as tables and as GBFS, through to a finished city.
+// Station lists, status and idle vehicles, as tables, GBFS, GeoJSON and MDS, through to a finished city.
 // The first byte chooses the options, and each form feed begins another file.
 #include <flipq/feeds/detail/assemble.hpp>
+#include <flipq/feeds/stock_snapshot.hpp>
 
 #include <algorithm>
 #include <cstddef>
@@ -38,15 +39,24 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* bytes, std::size_t siz
   if (chosen(2)) options.dates = flipq::io::date_order::day_first;
   const auto zone = chosen(3) ? flipq::io::local_clock() : flipq::io::local_clock(7200, {{1729990800, 3600}});
   const detail::role given_as = chosen(4) ? detail::role::status : detail::role::stations;
+  if (chosen(6)) options.columns = {{"status_time", "1"}, {"status_station", "2"}, {"vehicles", "3"}};
   try {
+    if (chosen(7)) {
+      detail::stock_reader(options).read(
+          flipq::io::text_source("now", {reinterpret_cast<const char*>(bytes) + 1, size - 1}));
+      return 0;
+    }
     detail::source_sorter sources(options, zone);
     for (std::string_view rest(reinterpret_cast<const char*>(bytes) + 1, size - 1); !rest.empty();) {
       const std::string_view file = rest.substr(0, rest.find('\f'));
-      sources.add(flipq::io::text_source("file", std::string(file)), given_as, false);
+      sources.add(flipq::io::text_source(chosen(5) ? "2024-06-13T10-05.json" : "file", std::string(file)), given_as,
+                  false);
       rest.remove_prefix(std::min(rest.size(), file.size() + 1));
     }
     if (with_trips) sources.add(flipq::io::text_source("trips", std::string(known_trips)), detail::role::trips, true);
-    require_sound(detail::assembler(sources, {.idle_as_status = sources.known.idle.polls() > 0}, options).run());
+    sources.close();
+    const auto data = detail::assembler(sources, {.idle_as_status = sources.known.idle.polls() > 0}, options).run();
+    require_sound(data);
   } catch (const flipq::io::input_error&) {
     // A refusal is a right answer; any other exception is a finding.
   }

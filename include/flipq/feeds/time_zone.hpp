@@ -13,16 +13,28 @@
 #include <vector>
 
 namespace flipq::feeds {
+namespace detail {
+
+inline bool load_time_zone(const std::string& name, cctz::time_zone& zone) {
+  // cctz would also take a path, and open it.
+  const bool is_name =
+      !name.empty() && io::detail::is_letter(name.front()) && name.find_first_of(".:") == std::string::npos;
+  return is_name && cctz::load_time_zone(name, &zone);
+}
+
+inline bool is_time_zone(const std::string& name) {
+  cctz::time_zone zone;
+  return load_time_zone(name, zone);
+}
+
+}  // namespace detail
 
 /// The clock of an IANA zone such as "Europe/Oslo", from 1970 to 2100; without a name, the clock with no zone.
 /// Throws option_needed for a name that the system does not know.
 inline io::local_clock time_zone(const std::optional<std::string>& name) {
   if (!name) return {};
   cctz::time_zone zone;
-  // cctz would also take a path, and open it.
-  const bool is_name =
-      !name->empty() && io::detail::is_letter(name->front()) && name->find_first_of(".:") == std::string::npos;
-  if (!is_name || !cctz::load_time_zone(*name, &zone)) {
+  if (!detail::load_time_zone(*name, zone)) {
     throw io::option_needed("the time zone " + io::detail::in_quotes(*name) +
                             " is unknown: give --time-zone an IANA name such as Europe/Oslo or America/New_York");
   }

@@ -38,6 +38,8 @@ struct dataset {
   std::vector<place> places{};          ///< One for each of the city's units.
   std::optional<double> grid_metres{};  ///< Set where the units are cells.
   read_summary summary{};
+  /// There were no trips, and the pick-ups and drop-offs are inferred from polls: estimate with from_polls_method.
+  bool polls_only = false;
 };
 
 }  // namespace flipq::io

@@ -4,6 +4,7 @@
 
 #include <flipq/trips/city.hpp>
 #include <flipq/trips/detail/dockless/idle_rides.hpp>
+#include <flipq/trips/detail/dockless/spread_over.hpp>
 #include <flipq/trips/finish.hpp>
 #include <flipq/trips/grid.hpp>
 #include <flipq/trips/idle_log.hpp>
@@ -84,12 +85,9 @@ class cell_ledger {
   /// that is taken before any poll shows it leaves no pick-up, so the time before that poll must not count as stocked
   /// either, or demand would read low. This order also never takes the stock below zero or above what was seen.
   static void place_events(const changes& change, time_span interval, unit_history& unit) {
-    const auto spread = [](int count, double begin, double end, std::vector<double>& times) {
-      for (int i = 1; i <= count; ++i) times.push_back(begin + (end - begin) * i / (count + 1));
-    };
     const double late = interval.end - (interval.end - interval.begin) / 100;
-    spread(change.pick_ups, interval.begin, late, unit.pick_ups);
-    spread(change.drop_offs, late, interval.end, unit.drop_offs);
+    spread_over({interval.begin, late}, change.pick_ups, unit.pick_ups);
+    spread_over({late, interval.end}, change.drop_offs, unit.drop_offs);
   }
 
   std::map<std::uint32_t, changes> before_poll_;
@@ -180,8 +178,8 @@ inline dockless_city link_idle_periods(const idle_log& log, const grid& cells, u
   for (std::size_t i = 0; i + 1 < polls.size(); ++i) {
     if (polls.is_gap(i)) options.gaps.push_back({polls[i], polls[i + 1]});
   }
+  options.clock_step = summary.poll_seconds > detail::rarest_usable_polls ? summary.poll_seconds : 0;
   finish(result.city, options);
-  result.city.clock_step = summary.poll_seconds > detail::rarest_usable_polls ? summary.poll_seconds : 0;
   return result;
 }
 

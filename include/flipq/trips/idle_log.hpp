@@ -24,17 +24,36 @@ struct idle_vehicle {
   std::string_view id;
   position location{};
   vehicle_state state = vehicle_state::available;
-  std::optional<double> charge{};  ///< In any unit that the whole fleet shares, such as metres of range.
+  std::optional<double> charge{};        ///< In any unit that the whole fleet shares, such as a share of 1.
+  std::optional<double> range_metres{};  ///< Compared only with other ranges, never with `charge`.
 };
 
 namespace detail {
+
+/// A charge and a range, which is another measure of it. NaN, which fails every comparison, where one is unknown.
+struct battery {
+  float charge = std::numeric_limits<float>::quiet_NaN();
+  float range = std::numeric_limits<float>::quiet_NaN();
+
+  [[nodiscard]] battery lower(battery other) const {
+    return {std::fmin(charge, other.charge), std::fmin(range, other.range)};
+  }
+  [[nodiscard]] battery higher(battery other) const {
+    return {std::fmax(charge, other.charge), std::fmax(range, other.range)};
+  }
+
+  /// Whether either measure is above `other`'s by over `share` of `full`'s.
+  [[nodiscard]] bool exceeds(battery other, float share, battery full) const {
+    return charge > other.charge + share * full.charge || range > other.range + share * full.range;
+  }
+};
 
 /// Where a vehicle stood: the mean of its reported positions, in which GPS noise cancels.
 struct parking_spot {
   position mean{};
   std::uint32_t sightings = 1;
-  float least_charge = std::numeric_limits<float>::quiet_NaN();  ///< NaN, which fails every comparison, if unknown.
-  float most_charge = std::numeric_limits<float>::quiet_NaN();
+  battery least_charge{};
+  battery most_charge{};
 
   void absorb(const parking_spot& other) {
     sightings += other.sightings;
@@ -42,8 +61,8 @@ struct parking_spot {
     mean.latitude += share * (other.mean.latitude - mean.latitude);
     mean.longitude += share * std::remainder(other.mean.longitude - mean.longitude, 360);
     mean.longitude = std::remainder(mean.longitude, 360);
-    least_charge = std::fmin(least_charge, other.least_charge);
-    most_charge = std::fmax(most_charge, other.most_charge);
+    least_charge = least_charge.lower(other.least_charge);
+    most_charge = most_charge.higher(other.most_charge);
   }
 };
 
@@ -87,7 +106,10 @@ class idle_log {
     detail::check(std::abs(place.longitude) <= 180, "idle_log::add", "longitude", place.longitude, "-180 to 180");
     const std::uint32_t poll = poll_at(time);
     detail::parking_spot spot{place};
-    if (vehicle.charge) spot.least_charge = spot.most_charge = static_cast<float>(std::clamp(*vehicle.charge, 0., 1e9));
+    const auto bounded = [](double level) { return static_cast<float>(std::clamp(level, 0., 1e9)); };
+    if (vehicle.charge) spot.most_charge.charge = bounded(*vehicle.charge);
+    if (vehicle.range_metres) spot.most_charge.range = bounded(*vehicle.range_metres);
+    spot.least_charge = spot.most_charge;
 
     const auto [latest, is_new] = latest_run_.try_emplace(fingerprint(vehicle.id), runs_.size());
     auto number = static_cast<std::uint32_t>(latest_run_.size() - 1);

@@ -1,112 +1,169 @@
 // Hands each file to the reader that its content calls for.
 #pragma once
 
-#include <flipq/feeds/detail/archive.hpp>
-#include <flipq/feeds/detail/gbfs.hpp>
-#include <flipq/feeds/detail/supply.hpp>
-#include <flipq/feeds/detail/supply_tables.hpp>
+#include <flipq/feeds/detail/archives/walk.hpp>
+#include <flipq/feeds/detail/json/feed_reader.hpp>
+#include <flipq/feeds/detail/own_output.hpp>
+#include <flipq/feeds/detail/supply/column_choices.hpp>
+#include <flipq/feeds/detail/supply/kind.hpp>
+#include <flipq/feeds/detail/supply/supply.hpp>
+#include <flipq/feeds/detail/supply/tables.hpp>
+#include <flipq/feeds/detail/unread_files.hpp>
+#include <flipq/feeds/time_zone.hpp>
 #include <flipq/io/detail/text/encoding.hpp>
 #include <flipq/io/detail/trips/trip_loader.hpp>
 #include <flipq/io/read_options.hpp>
 
+#include <algorithm>
 #include <functional>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
 
 namespace flipq::feeds::detail {
 
-inline void warn_unused(io::read_summary& summary, const file_list& files, const std::string& what) {
-  if (files.count > 0) summary.warnings.push_back("not used: " + files.text() + ", which has " + what);
-}
-
 class source_sorter {
  public:
-  source_sorter(const io::read_options& options, const io::local_clock& zone)
-      : trips(options, zone), known{.zone = zone, .dates = options.dates}, gbfs_(known) {}
+  /// `docks` are stations that are known beforehand, for the vehicles that stand at them.
+  source_sorter(const io::read_options& options, const io::local_clock& zone, station_set docks = {})
+      : known{.zone = zone, .dates = options.dates, .listed = std::move(docks)}, choices(options), options_(options) {
+    for (const std::string& role_name : column_choices::roles()) options_.columns.erase(role_name);
+    trips.emplace(options_, zone);
+  }
   source_sorter(const source_sorter&) = delete;
   source_sorter& operator=(const source_sorter&) = delete;
 
   /// A file that the user `named` is meant to be read; one in a folder or an archive may be anything.
   void add(io::byte_source bytes, role given_as, bool named) {
-    if (is_workbook(bytes.name)) return workbooks.add(bytes.name);
     io::byte_source text = io::detail::as_utf8(std::move(bytes));
     const std::string name = text.name;
-    const std::string head = io::detail::peek(text, 4096);
+    const std::string head = io::detail::peek(text, own_output_bytes);
     const bool json_by_name = name.ends_with(".json") || name.ends_with(".json.gz");
-    if (looks_like_json(head)) {
-      if (!gbfs_.read(text, given_as)) passed_over.add(name);
+    const bool is_json = looks_like_json(head);
+    const bool meant = named || given_as != role::trips;
+    // An earlier result looks like a station list, and its inferred capacities would pass for given ones.
+    if ((!named && is_own_output(head)) || is_empty_list(head) ||
+        (io::detail::looks_binary(head) && !json_by_name && !(named && given_as == role::trips))) {
+      unread.passed_over.add(name);
+    } else if (is_json) {
+      add_json(text, given_as, meant);
     } else if (json_by_name) {
       // A download that failed leaves nothing, or an error page.
       ++known.json_intake.records;
       known.json_intake.skip("that is empty or not JSON", name, 1);
-    } else if (io::detail::looks_binary(head) && !(named && given_as == role::trips)) {
-      passed_over.add(name);
+      json_is_meant_ = json_is_meant_ || meant;
+      no_json_.add(name);
     } else {
       add_table(std::move(text), given_as, named);
     }
   }
 
   void add_all(const std::vector<std::string>& paths, role given_as, const std::function<void(double)>& progress) {
-    for_each_entry(
-        paths, [&](entry& found) { add(std::move(found.bytes), given_as, found.named); }, progress);
+    for_each_entry(paths,
+                   {[&](entry& found) { add(std::move(found.bytes), given_as, found.named); },
+                    [&](const std::string& name, std::string_view form) { unread.add(name, form); }},
+                   progress);
   }
 
-  /// Says which files no reader took.
-  void report_unread(io::read_summary& summary) const {
-    if (passed_over.count > 0) {
-      summary.notes.push_back("passed over as neither trips, stations nor availability: " + passed_over.text());
-    }
-    warn_unused(summary, workbooks, "a spreadsheet's format; save it as CSV if it matters");
-    warn_unused(summary, unknown_tables, "columns that are not recognised; if it holds trips, give --column");
-    warn_unused(summary, misplaced_trips, "trips that were given as stations or as status");
+  /// Call it once all is read. JSON that cannot be read counts as bad snapshots only where there are snapshots.
+  void close() {
+    if (json_is_meant_ || feeds_.met_snapshots()) return;
+    unread.passed_over.add(no_json_);
+    unread.malformed_json = malformed_json_;
+    known.json_intake = {known.json_intake.record};
+  }
+
+  void ignore_stated_zones() { takes_zones_ = false; }
+
+  /// The zone that the feeds state, if the user gave none.
+  [[nodiscard]] const std::optional<std::string>& stated_zone() const { return stated_zone_; }
+
+  /// Whether the zone, or a station's position, came only after a file that needed it.
+  [[nodiscard]] bool learned_late() const {
+    return (stated_zone_ && !known.zone) ||
+           std::any_of(known.unplaced_docks.begin(), known.unplaced_docks.end(),
+                       [&](const std::string& id) { return known.listed.position_of(id).has_value(); });
   }
 
   /// Throws `problem`, with what each file was taken for.
   [[noreturn]] void refuse(std::string problem) const {
-    const auto mention = [&](const file_list& files, const std::string& what) {
-      if (files.count > 0) problem += "; " + files.text() + ": " + what;
+    const auto mention = [&](const intake& account, const std::string& what) {
+      unread_files::mention(problem, account.files, what);
     };
-    mention(known.list_intake.files, "a station list (if these are trips, name their columns with --column)");
-    mention(known.status_intake.files, "station status, which adds to trips but cannot stand in for them");
-    mention(known.idle_intake.files, "snapshots of idle vehicles");
-    mention(misplaced_trips, "trips, but given as stations or as status");
-    mention(workbooks, "a spreadsheet, which must be saved as CSV");
-    mention(unknown_tables, "columns not recognised (name them with --column)");
-    mention(passed_over, "neither a table nor a GBFS feed of stations or vehicles");
-    throw io::input_error(problem);
+    mention(known.list_intake, "a station list (if these are trips, name their columns with --column)");
+    mention(known.status_intake, "station status");
+    mention(known.idle_intake, "snapshots of idle vehicles");
+    mention(known.event_intake, "MDS events");
+    throw io::input_error(problem + unread.text());
   }
 
-  io::detail::trip_loader trips;
+  std::optional<io::detail::trip_loader> trips;  ///< Never empty.
   supply known;
-  file_list passed_over;
-  file_list workbooks;
-  file_list unknown_tables;
-  file_list misplaced_trips;
+  column_choices choices;
+  unread_files unread;
 
  private:
+  static bool is_empty_list(std::string_view head) {
+    head = io::detail::trimmed(head);
+    return head.starts_with('[') && io::detail::trimmed(head.substr(1)) == "]";
+  }
+
+  [[nodiscard]] bool has_timed_feeds() const {
+    return known.status_intake.files || known.idle_intake.files || known.event_intake.files;
+  }
+
+  void add_json(io::byte_source& text, role given_as, bool meant) {
+    const feed_reader::outcome found = feeds_.read(text, given_as);
+    json_is_meant_ = json_is_meant_ || meant;
+    if (found.malformed) malformed_json_.add(text.name);
+    if (!found.malformed && !found.recognised) unread.passed_over.add(text.name);
+    if (takes_zones_ && !known.zone && !stated_zone_ && !known.stated_zones.empty()) take_stated_zone();
+  }
+
+  void take_stated_zone() {
+    const std::string& name = known.stated_zones.begin()->first;
+    if (!is_time_zone(name)) return;
+    stated_zone_ = name;
+    if (has_timed_feeds() || trips->tables() > 0) return;
+    known.zone = time_zone(name);
+    trips.emplace(options_, known.zone);
+  }
+
   void add_table(io::byte_source text, role given_as, bool named) {
     io::detail::table table(std::move(text));
-    // An earlier result looks like a station list, and its inferred capacities would pass for given ones.
-    if (!named && table.find({"capacitysource"}) && table.find({"demandperhour"})) return passed_over.add(table.name());
-    const bool has_trips = trips.accepts(table);
-    if (has_trips && given_as == role::trips) return trips.add(table);
-    if (has_trips) return misplaced_trips.add(table.name());
-    if (supply_table(table, known).read(given_as)) return;
-    if (named && given_as == role::trips) return trips.add(table);  // which says what the header lacks
+    const supply_columns columns = choices.columns_of(table, given_as);
+    const supply_kind kind = kind_of(table, columns, given_as, named || given_as != role::trips);
+    // Columns that are chosen by number would make trips of any table.
+    const bool by_own_header = io::detail::trip_loader({}, {}).accepts(table);
+    const bool is_supply =
+        kind != supply_kind::none && (given_as != role::trips || !named || kind == supply_kind::status);
+    const bool has_trips = by_own_header || (!is_supply && trips->accepts(table));
+    if (has_trips && given_as == role::trips) return trips->add(table);
+    if (has_trips) return unread.misplaced_trips.add(table.name());
+    if (kind != supply_kind::none) {
+      choices.mark_used(table, columns);
+      return supply_table(table, columns, known).read(kind);
+    }
+    if (named && given_as == role::trips) return trips->add(table);  // which says what the header lacks
     if (!named || table.header().empty()) {
-      // What has the look of a table may be a month of trips, which a README is not.
-      const bool tabular = table.header().size() >= 3 && !table.samples().empty() &&
-                           table.samples().back().size() >= table.header().size();
-      return (tabular ? unknown_tables : passed_over).add(table.name());
+      return (could_be_trips(table) ? unread.unknown_tables : unread.passed_over).add(table.name());
     }
     throw io::input_error(
         table.name() + (given_as == role::stations
-                            ? ": a station list needs a header with station_id, and capacity, name or lat and lon"
-                            : ": a status table needs a header with last_updated, station_id and num_bikes_available"));
+                            ? ": a station list needs a header with station_id, and capacity, name or lat and lon; "
+                              "or give --column station_id=NAME, and capacity, station_name, latitude or longitude"
+                            : ": a status table needs a header with last_updated, station_id and num_bikes_available; "
+                              "or give --column status_time=NAME, status_station=NAME and vehicles=NAME"));
   }
 
-  gbfs_reader gbfs_;
+  io::read_options options_;  ///< With the columns of trips alone.
+  feed_reader feeds_{known};
+  std::optional<std::string> stated_zone_;
+  file_list no_json_;
+  file_list malformed_json_;
+  bool json_is_meant_ = false;
+  bool takes_zones_ = true;
 };
 
 }  // namespace flipq::feeds::detail

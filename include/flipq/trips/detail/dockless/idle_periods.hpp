@@ -91,7 +91,7 @@ class period_finder {
   period_finder(const fleet_record& record, const poll_timeline& polls) : record_(record), polls_(polls) {
     const sighting_run* before = nullptr;
     for (const sighting_run& run : record.runs) {
-      full_charge_ = std::fmax(full_charge_, run.spot.most_charge);
+      full_charge_ = full_charge_.higher(run.spot.most_charge);
       if (before != nullptr && before->vehicle == run.vehicle && before->last + 1 < run.first &&
           same_spot(before->spot, run.spot)) {
         ++lapses_[{before->last, run.first}];
@@ -100,7 +100,7 @@ class period_finder {
     }
   }
 
-  [[nodiscard]] float full_charge() const { return full_charge_; }
+  [[nodiscard]] battery full_charge() const { return full_charge_; }
 
   /// By vehicle, then by time.
   [[nodiscard]] std::vector<idle_period> find() const {
@@ -136,7 +136,7 @@ class period_finder {
     // Round trips do not begin and end together, as the vehicles that a feed overlooks do.
     const auto alike = lapses_.find({before.last, after.first});
     if (alike != lapses_.end() && alike->second >= 3) return true;
-    const bool drained = after.spot.most_charge < before.spot.least_charge - full_charge_ / 20;
+    const bool drained = before.spot.least_charge.exceeds(after.spot.most_charge, 0.05F, full_charge_);
     const bool same_fix = metres_between(before.spot.mean, after.spot.mean) < 1;
     return !drained && (away <= longest_lapse || same_fix);
   }
@@ -156,7 +156,7 @@ class period_finder {
 
   const fleet_record& record_;
   const poll_timeline& polls_;
-  float full_charge_ = 0;
+  battery full_charge_;
   /// How many vehicles vanish after one poll and are back in their spots at another.
   std::map<std::pair<std::uint32_t, std::uint32_t>, int> lapses_;
 };

@@ -108,7 +108,7 @@ struct id_turnover {
       std::stable_sort(runs->begin(), runs->end(),
                        [&](auto* a, auto* b) { return south_of(a, b->spot.mean.latitude); });
     }
-    std::vector<std::tuple<float, std::uint32_t, std::uint32_t>> near;
+    std::vector<std::tuple<float, std::uint32_t, std::uint32_t>> close_pairs;
     for (std::size_t i = 0; i < ended.size(); ++i) {
       const position place = ended[i]->spot.mean;
       const degree_lengths degree = degree_lengths_at(place.latitude);
@@ -123,14 +123,15 @@ struct id_turnover {
       for (std::ptrdiff_t j = std::max(south, like_rank - most_neighbours); j < end; ++j) {
         const double square = degree.square_metres(place, begun[j]->spot.mean);
         if (square > jitter_metres * jitter_metres) continue;
-        near.emplace_back(static_cast<float>(square), static_cast<std::uint32_t>(i), static_cast<std::uint32_t>(j));
+        close_pairs.emplace_back(static_cast<float>(square), static_cast<std::uint32_t>(i),
+                                 static_cast<std::uint32_t>(j));
       }
     }
-    std::sort(near.begin(), near.end());
+    std::sort(close_pairs.begin(), close_pairs.end());
     std::vector<std::pair<std::uint32_t, std::uint32_t>> pairs;
     std::vector<bool> old_taken(ended.size());
     std::vector<bool> new_taken(begun.size());
-    for (const auto& [square, i, j] : near) {
+    for (const auto& [square, i, j] : close_pairs) {
       if (old_taken[i] || new_taken[j]) continue;
       old_taken[i] = new_taken[j] = true;
       pairs.emplace_back(ended[i]->vehicle, begun[j]->vehicle);

@@ -16,7 +16,7 @@ class ride_finder {
  public:
   /// `id_changes` are the intervals in which ids changed in place, and `listed` counts each poll's vehicles.
   ride_finder(std::vector<idle_period>& periods, const poll_timeline& polls, std::vector<std::int64_t> listed,
-              const std::vector<std::uint32_t>& id_changes, float full_charge)
+              const std::vector<std::uint32_t>& id_changes, battery full_charge)
       : periods_(periods),
         polls_(polls),
         listed_(std::move(listed)),
@@ -105,7 +105,7 @@ class ride_finder {
   [[nodiscard]] bool is_ride(const idle_period& from, const idle_period& to) const {
     constexpr double fastest_metres_per_second = 50 / 3.6;
     const bool a_ride_changes_the_id = loose_ends_ > 5 * links_;
-    const bool recharged = to.spot.least_charge > from.spot.most_charge + full_charge_ / 10;
+    const bool recharged = to.spot.least_charge.exceeds(from.spot.most_charge, 0.1F, full_charge_);
     if (a_ride_changes_the_id || recharged || from.last_state == vehicle_state::disabled) return false;
 
     const double away = polls_.surely_away(from.departure(), to.arrival());
@@ -123,7 +123,7 @@ class ride_finder {
   std::vector<idle_period>& periods_;
   const poll_timeline& polls_;
   std::vector<std::int64_t> listed_;
-  float full_charge_;
+  battery full_charge_;
   crowd_finder arrivals_;
   crowd_finder departures_;
   std::vector<double> breaks_;

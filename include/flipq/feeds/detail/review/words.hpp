@@ -9,6 +9,7 @@
 #include <cstddef>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace flipq::feeds::detail {
 
@@ -35,21 +36,42 @@ inline std::string duration_text(double seconds) {
   return seconds < 48 * 3600 ? counted(rounded(3600), "hour") : counted(rounded(86400), "day");
 }
 
-/// A set of files that may run to thousands, named by the first.
-struct file_list {
-  std::size_t count = 0;
-  std::string first{};
-  std::string latest{};
-
+/// A set of files that may run to thousands.
+class file_list {
+ public:
   void add(const std::string& name) {
-    if (count > 0 && name == latest) return;
-    if (count++ == 0) first = name;
-    latest = name;
+    if (count_ > 0 && name == latest_) return;
+    if (count_++ < most_named) first_.push_back(name);
+    latest_ = name;
   }
 
-  [[nodiscard]] std::string text() const {
-    return count <= 1 ? first : first + " and " + counted(count - 1, "other file");
+  void add(const file_list& other) {
+    for (const std::string& name : other.first_) add(name);
+    count_ += other.count_ - other.first_.size();
   }
+
+  explicit operator bool() const { return count_ > 0; }
+
+  /// Such as "polls/1.json and 40 other files".
+  [[nodiscard]] std::string text() const {
+    if (count_ == 0) return {};
+    return count_ == 1 ? first_[0] : first_[0] + " and " + counted(count_ - 1, "other file");
+  }
+
+  /// One file's whole path, or such as "2 files (a.csv, b.csv)".
+  [[nodiscard]] std::string names() const {
+    if (count_ <= 1) return text();
+    std::string list;
+    for (const std::string& name : first_) list.append(list.empty() ? "" : ", ").append(name, name.rfind('/') + 1);
+    return counted(count_, "file") + " (" + list + (count_ > most_named ? ", ...)" : ")");
+  }
+
+ private:
+  static constexpr std::size_t most_named = 12;
+
+  std::size_t count_ = 0;
+  std::vector<std::string> first_;
+  std::string latest_;
 };
 
 }  // namespace flipq::feeds::detail

@@ -1,8 +1,9 @@
-// All that the files say of stations and of the vehicles on offer, gathered from tables and from GBFS alike.
+// All that the files say of stations and of the vehicles on offer, gathered from tables and from feeds alike.
 #pragma once
 
-#include <flipq/feeds/detail/stations.hpp>
-#include <flipq/feeds/detail/words.hpp>
+#include <flipq/feeds/detail/supply/intake.hpp>
+#include <flipq/feeds/detail/supply/stations.hpp>
+#include <flipq/feeds/detail/supply/vehicle_events.hpp>
 #include <flipq/io/dataset.hpp>
 #include <flipq/io/detail/tally.hpp>
 #include <flipq/io/detail/text/number.hpp>
@@ -14,6 +15,7 @@
 #include <cstddef>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -23,44 +25,6 @@ namespace flipq::feeds::detail {
 
 /// What the user gave a file as. Its content decides how it is read; this only settles doubts.
 enum class role { trips, stations, status };
-
-/// More bad records than one in this many show that a file is not what it seems to be.
-inline constexpr std::size_t tolerated_one_in = 5;
-
-/// The ways in which a set of times was written.
-struct time_styles {
-  bool local = false;
-  bool utc = false;
-  bool offset = false;
-
-  [[nodiscard]] bool mixed() const { return int{local} + int{utc} + int{offset} > 1; }
-};
-
-/// The account of one kind of input.
-struct intake {
-  std::string_view record;  ///< What messages call one of its records.
-  file_list files{};
-  std::size_t records = 0;  ///< Good or bad.
-  std::vector<io::row_tally> skipped{};
-  time_styles times{};
-
-  void skip(std::string_view fault, std::string_view file, std::size_t line) {
-    io::detail::tally(skipped, std::string(record) + ' ' + std::string(fault), file, line);
-  }
-
-  void require_mostly_good() const {
-    std::size_t bad = 0;
-    const io::row_tally* commonest = nullptr;
-    for (const io::row_tally& fault : skipped) {
-      bad += fault.count;
-      if (commonest == nullptr || fault.count > commonest->count) commonest = &fault;
-    }
-    if (commonest == nullptr || (bad < records && (bad == 1 || bad * tolerated_one_in <= records))) return;
-    throw io::input_error(commonest->first_file + ", line " + std::to_string(commonest->first_line) + ": " +
-                          commonest->reason + "; " + io::detail::count_text(bad) + " of " + counted(records, record) +
-                          " cannot be used, which is too many to skip");
-  }
-};
 
 /// What one status record says. Each member is empty where it cannot be read.
 struct station_state {
@@ -78,20 +42,28 @@ struct supply {
   intake list_intake{"listed station"};
   intake status_intake{"status record"};
   intake idle_intake{"idle vehicle record"};
+  intake event_intake{"MDS event"};
   intake json_intake{"JSON snapshot"};
   station_set listed{};
   station_set polled{};
   idle_log idle{};
-  std::map<std::string, file_list> layouts{};  ///< The tables that were read, by their columns.
+  vehicle_events events{};
+  std::map<std::string, std::string> stated_zones{};  ///< The zones that feeds name, each with its file.
+  std::set<std::string> unplaced_docks{};             ///< Where idle vehicles stood that no station list had placed.
+  bool placed_docks = false;                          ///< Whether an idle vehicle took its station's position.
+  std::map<std::string, file_list> layouts{};         ///< The tables that were read, by their columns.
   std::vector<io::row_tally> remarks{};
   std::vector<io::row_tally> unused{};  ///< Sound records that cannot serve.
 
-  /// A poll's time on the local clock. The hour that autumn repeats has none, as its polls would fall among each other.
-  [[nodiscard]] std::optional<double> local_time(const io::detail::timestamp& time, intake& account) const {
+  [[nodiscard]] double on_local_clock(const io::detail::timestamp& time, intake& account) const {
     (!time.utc_offset ? account.times.local : *time.utc_offset == 0 ? account.times.utc : account.times.offset) = true;
-    if (!time.utc_offset || !zone) return time.seconds;
-    const double local = zone.to_local(time.seconds - *time.utc_offset);
-    return zone.repeated({local, local}).empty() ? std::optional(local) : std::nullopt;
+    return time.utc_offset && zone ? zone.to_local(time.seconds - *time.utc_offset) : time.seconds;
+  }
+
+  /// A poll's time. The hour that autumn repeats has none, as its polls would fall among each other.
+  [[nodiscard]] std::optional<double> local_time(const io::detail::timestamp& time, intake& account) const {
+    const double local = on_local_clock(time, account);
+    return !time.utc_offset || zone.repeated({local, local}).empty() ? std::optional(local) : std::nullopt;
   }
 
   void note_repeated_hour(std::string_view file, std::size_t line) {
@@ -128,6 +100,16 @@ struct supply {
       return stock_poll{0, *state.renting ? *state.vehicles : 0, *state.renting, state.returning.value_or(true),
                         state.free_docks};
     }
+    return std::nullopt;
+  }
+
+  /// The position of a vehicle that has only its station's id. One that cannot be placed is counted.
+  std::optional<position> dock_position(const std::string& station_id, std::string_view file, std::size_t line) {
+    const std::optional<position> location = listed.position_of(station_id);
+    placed_docks = placed_docks || location;
+    if (location) return location;
+    unplaced_docks.insert(station_id);
+    io::detail::tally(unused, "idle vehicle at a station that no station list places", file, line);
     return std::nullopt;
   }
 

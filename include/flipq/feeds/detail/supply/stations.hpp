@@ -56,6 +56,11 @@ class station_set {
     return entry->second;
   }
 
+  [[nodiscard]] std::optional<position> position_of(const std::string& station_id) const {
+    const auto entry = index_[0].find(station_id);
+    return entry == index_[0].end() ? std::nullopt : stations[entry->second].location;
+  }
+
   std::vector<station> stations;
 
  private:

@@ -1,8 +1,9 @@
 // A dataset of grid cells from snapshots of idle vehicles, with an account of what was and was not taken for a ride.
 #pragma once
 
-#include <flipq/feeds/detail/supply.hpp>
-#include <flipq/feeds/detail/words.hpp>
+#include <flipq/feeds/detail/datasets/cells.hpp>
+#include <flipq/feeds/detail/review/words.hpp>
+#include <flipq/feeds/detail/supply/supply.hpp>
 #include <flipq/io/dataset.hpp>
 #include <flipq/io/read_options.hpp>
 #include <flipq/trips/dockless.hpp>
@@ -50,20 +51,11 @@ inline void report_dockless(const dockless_summary& found, const std::string& so
 /// Finished.
 inline io::dataset idle_dataset(const supply& known, const io::read_options& options) {
   const std::string source = known.idle_intake.files.text();
-  if (!options.grid_metres) {
-    throw io::option_needed(source + ": idle vehicles have positions and no stations; give --grid METRES, such as 800");
-  }
-  const grid cells(*options.grid_metres);
+  const grid cells = required_grid(options, source);
   dockless_city linked = link_idle_periods(known.idle, cells, options.threads);
   require_whole_fleet_polls(linked.summary, source);
 
-  io::dataset data{.grid_metres = options.grid_metres};
-  for (const grid::cell cell : linked.city.ids()) {
-    data.city.add(cells.name(cell));
-    data.places.push_back({.location = cells.centre(cell)});
-  }
-  static_cast<city_history&>(data.city) = std::move(static_cast<city_history&>(linked.city));
-  if (!options.keep_trips) data.city.trips = {};
+  io::dataset data = dataset_of_cells(std::move(linked.city), cells, options);
   data.summary.trips = linked.summary.rides;
   report_dockless(linked.summary, source, data.summary);
   return data;

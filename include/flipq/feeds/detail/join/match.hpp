@@ -2,7 +2,7 @@
 // proves little: positions and names are heard as witnesses.
 #pragma once
 
-#include <flipq/feeds/detail/stations.hpp>
+#include <flipq/feeds/detail/supply/stations.hpp>
 #include <flipq/io/detail/text/text.hpp>
 #include <flipq/io/detail/trips/merge_stations.hpp>
 #include <flipq/trips/grid.hpp>

@@ -19,7 +19,9 @@ inline bool looks_like_json(std::string_view head) {
   constexpr std::string_view blank = " \t\r\n";
   std::size_t at = head.find_first_not_of(blank);
   if (at != std::string_view::npos && head[at] == '[') at = head.find_first_not_of(blank, at + 1);
-  return at != std::string_view::npos && head[at] == '{';
+  if (at == std::string_view::npos || head[at] != '{') return false;
+  at = head.find_first_not_of(blank, at + 1);
+  return at == std::string_view::npos || head[at] == '"' || head[at] == '}';
 }
 
 /// Takes one object, one on each line, several end to end, or a list of them. It only matches brackets: whether an

@@ -37,6 +37,37 @@ inline std::optional<vehicle_state> state_of(std::optional<bool> reserved, std::
   return *disabled ? vehicle_state::disabled : *reserved ? vehicle_state::reserved : vehicle_state::available;
 }
 
+/// Whether a station's state, in the words of feeds older than GBFS, says that it is closed.
+inline bool names_closure(std::string_view text) {
+  return is_one_of(io::detail::column_key(text),
+                   {"closed", "close", "notinservice", "outofservice", "maintenance", "planned", "inactive", "offline",
+                    "unavailable", "endoflife", "comingsoon", "notinstalled"});
+}
+
+inline std::optional<vehicle_state> state_named(std::string_view text) {
+  const std::string word = io::detail::column_key(text);
+  if (is_one_of(word, {"available", "idle", "free", "parked", "ready", "ok"})) return vehicle_state::available;
+  if (is_one_of(word, {"reserved", "booked", "inuse", "rented", "riding", "trip", "ontrip"})) {
+    return vehicle_state::reserved;
+  }
+  if (is_one_of(word, {"disabled", "unavailable", "nonoperational", "maintenance", "broken", "lowbattery"})) {
+    return vehicle_state::disabled;
+  }
+  return std::nullopt;
+}
+
+inline constexpr double percent = 100;
+inline bool is_percent(std::optional<double> charge) { return charge > 1 && charge <= percent; }
+
+/// GBFS gives a charge as a share of 1, but some feeds give it in percent, and others put a range in its place.
+inline void set_charge(idle_vehicle& vehicle, std::optional<double> charge, bool in_percent) {
+  if (charge > percent) {
+    vehicle.range_metres = charge;
+  } else if (charge) {
+    vehicle.charge = in_percent || *charge > 1 ? *charge / percent : *charge;
+  }
+}
+
 inline std::optional<int> as_count(std::optional<double> number) {
   constexpr double more_than_any_station = 100'000;
   if (!number || *number < 0 || *number >= more_than_any_station || *number != std::floor(*number)) return std::nullopt;
@@ -51,6 +82,15 @@ inline std::optional<int> as_capacity(std::optional<double> number) {
 
 inline std::optional<position> as_position(std::string_view latitude, std::string_view longitude) {
   return io::detail::read_position(latitude, longitude, std::nullopt).point;
+}
+
+/// Of a cell such as "POINT (10.75 59.91)".
+inline std::optional<position> as_position(std::string_view point) {
+  const std::size_t open = point.find('(');
+  if (!io::detail::is_word(io::detail::trimmed(point.substr(0, open)), "point") || !point.ends_with(')')) return {};
+  const std::string_view pair = io::detail::trimmed(point.substr(open + 1, point.size() - open - 2));
+  const std::size_t space = std::min(pair.find(' '), pair.size());
+  return as_position(io::detail::trimmed(pair.substr(space)), pair.substr(0, space));
 }
 
 }  // namespace flipq::feeds::detail
