@@ -38,7 +38,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* bytes, std::size_t siz
   if (chosen(1)) options.grid_metres = 800;
   if (chosen(2)) options.dates = flipq::io::date_order::day_first;
   const auto zone = chosen(3) ? flipq::io::local_clock() : flipq::io::local_clock(7200, {{1729990800, 3600}});
-  const detail::role given_as = chosen(4) ? detail::role::status : detail::role::stations;
+  const detail::role given_as = chosen(4)   ? detail::role::status
+                                : chosen(5) ? detail::role::trips
+                                            : detail::role::stations;
   if (chosen(6)) options.columns = {{"status_time", "1"}, {"status_station", "2"}, {"vehicles", "3"}};
   try {
     if (chosen(7)) {
@@ -49,11 +51,12 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* bytes, std::size_t siz
     detail::source_sorter sources(options, zone);
     for (std::string_view rest(reinterpret_cast<const char*>(bytes) + 1, size - 1); !rest.empty();) {
       const std::string_view file = rest.substr(0, rest.find('\f'));
-      sources.add(flipq::io::text_source(chosen(5) ? "2024-06-13T10-05.json" : "file", std::string(file)), given_as,
-                  false);
+      detail::entry found{flipq::io::text_source(chosen(5) ? "2024-06-13T10-05.json" : "file", std::string(file))};
+      sources.add(found, given_as);
       rest.remove_prefix(std::min(rest.size(), file.size() + 1));
     }
-    if (with_trips) sources.add(flipq::io::text_source("trips", std::string(known_trips)), detail::role::trips, true);
+    detail::entry trips{flipq::io::text_source("trips", std::string(known_trips)), true};
+    if (with_trips) sources.add(trips, detail::role::trips);
     sources.close();
     const auto data = detail::assembler(sources, {.idle_as_status = sources.known.idle.polls() > 0}, options).run();
     require_sound(data);

@@ -32,8 +32,8 @@ class stock_reader {
  public:
   explicit stock_reader(const io::read_options& options) : choices_(options) {}
 
-  void read(io::byte_source bytes) {
-    io::byte_source text = io::detail::as_utf8(std::move(bytes));
+  /// `text` is UTF-8.
+  void read(io::byte_source text) {
     file_ = text.name;
     looks_like_json(io::detail::peek(text, own_output_bytes)) ? read_json(text) : read_table(std::move(text));
   }
@@ -111,7 +111,7 @@ inline stock_snapshot read_stock(const std::string& path, const io::dataset& dat
                                  const std::vector<std::string>& station_lists = {},
                                  const io::read_options& options = {}) {
   detail::stock_reader reader(options);
-  detail::for_each_entry({path}, {[&](detail::entry& found) { reader.read(std::move(found.bytes)); }});
+  detail::for_each_entry({path}, {[&](detail::entry& found) { reader.read(detail::text_of(found, options)); }});
   detail::source_sorter lists(options, {});
   lists.add_all(station_lists, detail::role::stations, {});
   const std::vector<detail::station> stations =

@@ -8,6 +8,7 @@
 #include <flipq/feeds/detail/supply/kind.hpp>
 #include <flipq/feeds/detail/supply/supply.hpp>
 #include <flipq/feeds/detail/supply/tables.hpp>
+#include <flipq/feeds/detail/tables/decode.hpp>
 #include <flipq/feeds/detail/unread_files.hpp>
 #include <flipq/feeds/time_zone.hpp>
 #include <flipq/io/detail/text/encoding.hpp>
@@ -23,20 +24,28 @@
 
 namespace flipq::feeds::detail {
 
+/// In UTF-8. --encoding is for tables: JSON has its own.
+inline io::byte_source text_of(entry& found, const io::read_options& options) {
+  const bool is_unicode =
+      found.in_utf8 || !options.encoding || looks_like_json(io::detail::peek(found.bytes, telling_bytes));
+  return decoded(std::move(found.bytes), is_unicode ? std::nullopt : options.encoding);
+}
+
 class source_sorter {
  public:
   /// `docks` are stations that are known beforehand, for the vehicles that stand at them.
   source_sorter(const io::read_options& options, const io::local_clock& zone, station_set docks = {})
       : known{.zone = zone, .dates = options.dates, .listed = std::move(docks)}, choices(options), options_(options) {
     for (const std::string& role_name : column_choices::roles()) options_.columns.erase(role_name);
-    trips.emplace(options_, zone);
+    trips.emplace(options_, zone, column_choices::roles());
   }
   source_sorter(const source_sorter&) = delete;
   source_sorter& operator=(const source_sorter&) = delete;
 
   /// A file that the user `named` is meant to be read; one in a folder or an archive may be anything.
-  void add(io::byte_source bytes, role given_as, bool named) {
-    io::byte_source text = io::detail::as_utf8(std::move(bytes));
+  void add(entry& found, role given_as) {
+    const bool named = found.named;
+    io::byte_source text = text_of(found, options_);
     const std::string name = text.name;
     const std::string head = io::detail::peek(text, own_output_bytes);
     const bool json_by_name = name.ends_with(".json") || name.ends_with(".json.gz");
@@ -61,7 +70,7 @@ class source_sorter {
 
   void add_all(const std::vector<std::string>& paths, role given_as, const std::function<void(double)>& progress) {
     for_each_entry(paths,
-                   {[&](entry& found) { add(std::move(found.bytes), given_as, found.named); },
+                   {[&](entry& found) { add(found, given_as); },
                     [&](const std::string& name, std::string_view form) { unread.add(name, form); }},
                    progress);
   }
@@ -127,7 +136,7 @@ class source_sorter {
     stated_zone_ = name;
     if (has_timed_feeds() || trips->tables() > 0) return;
     known.zone = time_zone(name);
-    trips.emplace(options_, known.zone);
+    trips.emplace(options_, known.zone, column_choices::roles());
   }
 
   void add_table(io::byte_source text, role given_as, bool named) {

@@ -1,10 +1,11 @@
-// Walks files, folders, standard input and archives within archives. Nothing is unpacked to disk.
+// Walks files, folders, standard input, archives within archives, and workbooks. Nothing is unpacked to disk.
 #pragma once
 
 #include <flipq/feeds/detail/archives/files.hpp>
 #include <flipq/feeds/detail/archives/forms.hpp>
 #include <flipq/feeds/detail/archives/gzip.hpp>
 #include <flipq/feeds/detail/archives/unpack.hpp>
+#include <flipq/feeds/detail/tables/workbook.hpp>
 #include <flipq/io/byte_source.hpp>
 #include <flipq/io/detail/text/encoding.hpp>
 #include <flipq/io/error.hpp>
@@ -24,7 +25,8 @@ namespace flipq::feeds::detail {
 
 struct entry {
   io::byte_source bytes;
-  bool named = false;  ///< The user named this very file, perhaps compressed, and not a folder or archive holding it.
+  bool named = false;    ///< The user named this very file, perhaps compressed, and not a folder or archive holding it.
+  bool in_utf8 = false;  ///< Whatever --encoding says, as a sheet of a workbook is.
 };
 
 struct entry_visitor {
@@ -32,6 +34,12 @@ struct entry_visitor {
   /// Told the name of each file that is not given to `read`, and what it is; nothing if it is hidden or a system's own.
   std::function<void(const std::string&, std::string_view)> unread = [](const std::string&, std::string_view) {};
 };
+
+#ifdef FLIPQ_WITH_EXPAT
+inline constexpr bool reads_workbooks = true;
+#else
+inline constexpr bool reads_workbooks = false;
+#endif
 
 inline constexpr int max_nesting = 8;
 
@@ -71,7 +79,10 @@ class file_walker {
     const std::string head = io::detail::peek(source, telling_bytes);
     const packing kind = packing_of(head);
     const bool on_disk = seekable_ && depth == 0;
-    std::string_view foreign = foreign_form(source.name, head);
+    const bool workbook = is_xlsx(source.name, head);
+    if (workbook && (reads_workbooks || named)) return open_workbook(source, on_disk);
+    std::string_view foreign =
+        workbook ? "a workbook, which needs a build with expat: save it as CSV" : foreign_form(source.name, head);
     if (kind == packing::seven_zip && !on_disk) foreign = "a 7z archive that is no file of its own: save it as one";
     if (foreign.empty() && kind == packing::none && own_name) foreign = check_headless(source, head);
     if (!foreign.empty() && named) throw io::input_error(source.name + " is " + std::string(foreign));
@@ -89,10 +100,17 @@ class file_walker {
         source.name, [&](std::span<char> buffer) { return reader.read(buffer); }, named, depth, false);
   }
 
+  void open_workbook(io::byte_source& source, bool on_disk) {
+    for_each_sheet(source, on_disk, [&](io::byte_source sheet) {
+      entry found{.bytes = std::move(sheet), .in_utf8 = true};
+      visit_.read(found);
+    });
+  }
+
   /// A file that is named as packed, and is neither that nor text, has lost its start or is the end of a split zip.
   static std::string_view check_headless(io::byte_source& source, std::string_view head) {
     constexpr std::size_t longest_signature = 6;
-    if (!has_extension(source.name, {"zip", "gz", "tgz", "bz2", "xz", "zst", "7z", "tar"})) return {};
+    if (!has_extension(source.name, {"zip", "gz", "tgz", "bz2", "xz", "zst", "7z", "tar", "xlsx"})) return {};
     if (head.empty() && source.name.find(".json.") != std::string::npos) return {};  // One poll that failed.
     if (head.size() >= longest_signature && !io::detail::looks_binary(head)) return {};
     if (find_zip_end(tail_of(source)).value_or(zip_end{}).is_split()) return split_zip;

@@ -3,7 +3,7 @@
 
 #include <flipq/feeds/detail/supply/columns.hpp>
 #include <flipq/feeds/detail/supply/supply.hpp>
-#include <flipq/io/detail/columns/trip_columns.hpp>
+#include <flipq/io/detail/columns/column_values.hpp>
 #include <flipq/io/error.hpp>
 #include <flipq/io/read_options.hpp>
 
@@ -41,14 +41,14 @@ class column_choices {
   /// the table as, or for one that has no header.
   [[nodiscard]] supply_columns columns_of(const io::detail::table& table, role given_as) const {
     supply_columns columns(table);
-    const bool has_header = table.header().empty() || table.header().front() != "1";
-    const bool headless = given_as == role::trips && !has_header;
+    const bool headless = given_as == role::trips && !table.has_header();
     const bool as_status = given_as == role::status || (headless && chosen_.contains("status_time"));
     const bool as_list = given_as == role::stations || (headless && !as_status);
     const auto choose = [&](const std::string& role_name, column& slot, bool by_number) {
       const auto choice = chosen_.find(role_name);
       if (choice == chosen_.end()) return false;
-      const bool is_number = io::detail::all_digits(choice->second) && (!has_header || !table.find({choice->second}));
+      const bool is_number =
+          io::detail::all_digits(choice->second) && (!table.has_header() || !table.find({choice->second}));
       const column found = is_number && !by_number ? column() : io::detail::named_column(table, choice->second);
       if (found) slot = found;
       return found.has_value();

@@ -143,7 +143,7 @@ struct supply_columns {
     if (!longitude) longitude = spelt_with(table, means::longitude, means::station);
     if (latitude && longitude) return;
     for (std::size_t i = 0; i < table.keys().size() && !point && !table.samples().empty(); ++i) {
-      if (as_position(table.samples().front()[i])) point = i;
+      if (io::detail::read_point(table.samples().front()[i]).point) point = i;
     }
   }
 

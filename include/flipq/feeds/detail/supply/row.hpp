@@ -22,7 +22,7 @@ struct supply_row {
   }
   [[nodiscard]] std::optional<position> place() const {
     if (columns.latitude && columns.longitude) return as_position(cell(columns.latitude), cell(columns.longitude));
-    return columns.point ? as_position(cell(columns.point)) : std::nullopt;
+    return columns.point ? io::detail::read_point(cell(columns.point)).point : std::nullopt;
   }
 
   /// Reuses the memory of `record`.

@@ -58,7 +58,7 @@ class supply_table {
   bool next(intake& account) {
     const std::vector<std::string>& header = table_.header();
     while (table_.next()) {
-      if (header.size() > 1 && header[0] != "1" && table_[0] == header[0] && table_[1] == header[1]) continue;
+      if (header.size() > 1 && table_.has_header() && table_[0] == header[0] && table_[1] == header[1]) continue;
       // A list's last columns are often blank, but a poll that lacks some was cut short as it was written.
       if (table_.size() == header.size() || (table_.size() < header.size() && &account == &into_.list_intake))
         return true;

@@ -84,13 +84,4 @@ inline std::optional<position> as_position(std::string_view latitude, std::strin
   return io::detail::read_position(latitude, longitude, std::nullopt).point;
 }
 
-/// Of a cell such as "POINT (10.75 59.91)".
-inline std::optional<position> as_position(std::string_view point) {
-  const std::size_t open = point.find('(');
-  if (!io::detail::is_word(io::detail::trimmed(point.substr(0, open)), "point") || !point.ends_with(')')) return {};
-  const std::string_view pair = io::detail::trimmed(point.substr(open + 1, point.size() - open - 2));
-  const std::size_t space = std::min(pair.find(' '), pair.size());
-  return as_position(io::detail::trimmed(pair.substr(space)), pair.substr(0, space));
-}
-
 }  // namespace flipq::feeds::detail
