@@ -12,5 +12,4 @@ add_custom_command(
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(flipq ${sources} "${CMAKE_CURRENT_BINARY_DIR}/report_page.cpp")
 target_include_directories(flipq PRIVATE "${CMAKE_CURRENT_SOURCE_DIR}")
-target_compile_definitions(flipq PRIVATE FLIPQ_VERSION="${PROJECT_VERSION}")
 target_link_libraries(flipq PRIVATE flipq::feeds CLI11::CLI11)

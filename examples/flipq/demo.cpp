@@ -34,18 +34,22 @@ std::vector<std::size_t> add_units(demo_city& demo, const flipq::simulated_city&
     }
     const std::size_t unit = demo.data.city.add(id);
     demo.data.places.resize(demo.data.city.units.size(), place);
-    demo.requests.resize(demo.data.city.units.size());
-    demo.requests[unit].insert(demo.requests[unit].end(), site.requests.begin(), site.requests.end());
-    demo.data.city.units[unit].capacity = asked.capacity;
+    demo.truth.resize(demo.data.city.units.size());
+    using truth = flipq::simulated_unit;
+    for (const auto list : {&truth::requests, &truth::walked, &truth::refused}) {
+      std::vector<double>& times = demo.truth[unit].*list;
+      const auto added = times.insert(times.end(), (site.*list).begin(), (site.*list).end());
+      std::inplace_merge(times.begin(), added, times.end());
+    }
+    demo.data.city.units[unit].capacity = asked.capacity || grid ? asked.capacity : site.capacity;
     demo.data.city.units[unit].location = place.location;
     units.push_back(unit);
   }
-  for (auto& times : demo.requests) std::sort(times.begin(), times.end());
   return units;
 }
 
-double requests_within(const std::vector<double>& requests, const std::vector<flipq::time_span>& spans) {
-  const auto before = [&](double time) { return std::lower_bound(requests.begin(), requests.end(), time); };
+double count_within(const std::vector<double>& times, const std::vector<flipq::time_span>& spans) {
+  const auto before = [&](double time) { return std::lower_bound(times.begin(), times.end(), time); };
   std::ptrdiff_t count = 0;
   for (const flipq::time_span& span : spans) count += before(span.end) - before(span.begin);
   return static_cast<double>(count);
@@ -54,7 +58,7 @@ double requests_within(const std::vector<double>& requests, const std::vector<fl
 }  // namespace
 
 demo_city make_demo(const options& asked) {
-  flipq::city_simulation simulation;
+  flipq::city_simulation simulation{.docks = 2.5, .walking_metres = 300};
   simulation.seed = asked.seed.value_or(simulation.seed);
   const flipq::simulated_city simulated = flipq::simulate_city(simulation);
 
@@ -70,7 +74,7 @@ demo_city make_demo(const options& asked) {
   }
   flipq::finish(demo.data.city, {.covered = {simulated.period}, .threads = asked.reading.threads});
 
-  summary.notes.emplace_back("the city is simulated; the estimate sees only its trips");
+  summary.notes.emplace_back("the city is simulated; the estimate sees only its trips, docks and positions");
   if (summary.trips < summary.rows) {
     summary.skipped.push_back({"shorter than --min-duration", summary.rows - summary.trips});
   }
@@ -83,17 +87,19 @@ demo_city make_demo(const options& asked) {
   return demo;
 }
 
-void add_truth(results& found, const std::vector<std::vector<double>>& requests, const flipq::schedule& plan) {
+void add_truth(results& found, const std::vector<flipq::simulated_unit>& truth, const flipq::schedule& plan) {
   const flipq::city_history& city = found.data.city;
   for (const table_row& row : found.methods.front().rows) {
     const auto spans = flipq::window_spans(plan, row.window, city.units[row.unit_index].in_service);
-    found.true_riders.push_back(requests_within(requests[row.unit_index], spans));
+    found.true_riders.push_back(count_within(truth[row.unit_index].requests, spans));
   }
   const flipq::schedule disjoint = flipq::without_overlaps(plan);
   for (std::size_t unit = 0; unit < found.unit_count(); ++unit) {
     const std::size_t index = found.index_of(unit);
     const auto spans = flipq::reported_spans(disjoint, city.units[index].in_service);
-    found.true_unit_riders.push_back(requests_within(requests[index], spans));
+    found.true_unit_riders.push_back(count_within(truth[index].requests, spans));
+    found.true_walked += count_within(truth[index].walked, spans);
+    found.true_refused += count_within(truth[index].refused, spans);
   }
 }
 

@@ -5,6 +5,7 @@
 #include "results.hpp"
 
 #include <flipq/io/dataset.hpp>
+#include <flipq/simulate/truth.hpp>
 
 #include <vector>
 
@@ -12,13 +13,12 @@ namespace program {
 
 struct demo_city {
   flipq::io::dataset data{};
-  /// For each of the city's units, when each rider came, served or not. Sorted.
-  std::vector<std::vector<double>> requests{};
+  std::vector<flipq::simulated_unit> truth{};  ///< The `requests`, `walked` and `refused` of each of the city's units.
 };
 
 demo_city make_demo(const options& asked);
 
 /// Counts the requests in the time that each row, and each unit's total, covers.
-void add_truth(results& found, const std::vector<std::vector<double>>& requests, const flipq::schedule& plan);
+void add_truth(results& found, const std::vector<flipq::simulated_unit>& truth, const flipq::schedule& plan);
 
 }  // namespace program

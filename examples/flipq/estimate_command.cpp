@@ -72,7 +72,7 @@ void run_demo(const options& asked, outputs& files) {
   demo_city demo = make_demo(asked);
   results found = take_input(std::move(demo.data), asked);
   run_methods(found, asked);
-  add_truth(found, demo.requests, asked.schedule);
+  add_truth(found, demo.truth, asked.schedule);
   write_outputs(asked, found, files);
 }
 

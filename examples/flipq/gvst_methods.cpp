@@ -33,37 +33,6 @@ void add_fitted_counts(gvst_histogram& histogram, const flipq::queue_fit& fit, s
   }
 }
 
-/// `fit` repeats the method on a row's sample, since a row keeps only one of the two fitted rates.
-template <class Fit>
-std::vector<std::optional<gvst_histogram>> histograms_of(const flipq::unit_history& unit,
-                                                         const flipq::schedule& schedule, const Fit& fit) {
-  const int capacity = unit.capacity ? *unit.capacity : flipq::inferred_capacity(unit);
-  std::vector<std::optional<gvst_histogram>> histograms;
-  for (const flipq::daily_window& window : schedule.windows) {
-    const flipq::gvst_sample sample = flipq::extract_gvst(unit, flipq::window_spans(schedule, window, unit.in_service));
-    auto& histogram = histograms.emplace_back(histogram_of(sample));
-    if (histogram) add_fitted_counts(*histogram, fit(sample, capacity), sample.gvsts.size());
-  }
-  return histograms;
-}
-
-template <class Method, class Fit>
-method_result run_with_histograms(const Method& method, const Fit& fit, const results& found, const options& asked,
-                                  const flipq::run_options& run) {
-  const flipq::city<std::string>& city = found.data.city;
-  std::vector<std::vector<std::optional<gvst_histogram>>> by_unit(city.units.size());
-  const auto for_unit = [&](std::size_t index) {
-    if (asked.report && by_unit[index].empty()) by_unit[index] = histograms_of(city.units[index], asked.schedule, fit);
-    return method;
-  };
-  method_result result = estimate_with(unit_by_unit{for_unit}, city, asked, run);
-  for (std::size_t i = 0; asked.report && i < result.rows.size(); ++i) {
-    const table_row& row = result.rows[i];
-    result.histograms.push_back(row.demand_per_hour ? by_unit[row.unit_index][i % found.window_count] : std::nullopt);
-  }
-  return result;
-}
-
 void warn_of_short_windows(method_result& result, const std::string& name) {
   std::size_t estimates = 0;
   std::size_t too_short = 0;
@@ -77,24 +46,50 @@ void warn_of_short_windows(method_result& result, const std::string& name) {
                             ", which tends to overstate demand; --method stock needs no steady state");
 }
 
-template <class Method, auto Fit>
-method_result run_steady_state(const std::string& name, const results& found, const options& asked,
-                               const flipq::run_options& run) {
-  const auto fit = [](const flipq::gvst_sample& sample, int capacity) { return Fit(sample, {.capacity = capacity}); };
-  method_result result = run_with_histograms(Method{}, fit, found, asked, run);
-  warn_of_short_windows(result, name);
-  return result;
+/// The two fitted rates of the steady-state method `name`. Busy-time fits no distribution.
+flipq::queue_fit fit_queue(const std::string& name, const flipq::gvst_sample& sample, int capacity) {
+  if (name == "two-sided") return flipq::two_sided(sample, {.capacity = capacity});
+  if (name == "one-sided") return flipq::one_sided(sample, {.capacity = capacity});
+  return name == "newton" ? flipq::newton(sample, {.capacity = capacity}) : flipq::queue_fit{};
+}
+
+/// Repeats the method on each row's sample, since a row keeps only one of the two fitted rates.
+std::vector<std::optional<gvst_histogram>> histograms_of(const flipq::unit_history& unit,
+                                                         const flipq::schedule& schedule, const std::string& name) {
+  const int capacity = unit.capacity ? *unit.capacity : flipq::inferred_capacity(unit);
+  std::vector<std::optional<gvst_histogram>> histograms;
+  for (const flipq::daily_window& window : schedule.windows) {
+    const flipq::gvst_sample sample = flipq::extract_gvst(unit, flipq::window_spans(schedule, window, unit.in_service));
+    auto& histogram = histograms.emplace_back(histogram_of(sample));
+    if (histogram) add_fitted_counts(*histogram, fit_queue(name, sample, capacity), sample.gvsts.size());
+  }
+  return histograms;
 }
 
 }  // namespace
 
+std::function<flipq::demand_estimate(const flipq::window_data&)> gvst_estimator(const std::string& name) {
+  if (name == "two-sided") return flipq::two_sided_method{};
+  if (name == "one-sided") return flipq::one_sided_method{};
+  if (name == "newton") return flipq::newton_method{};
+  return flipq::busy_time_method{};
+}
+
 method_result run_gvst_method(const std::string& name, const results& found, const options& asked,
                               const flipq::run_options& run) {
-  if (name == "two-sided") return run_steady_state<flipq::two_sided_method, flipq::two_sided>(name, found, asked, run);
-  if (name == "one-sided") return run_steady_state<flipq::one_sided_method, flipq::one_sided>(name, found, asked, run);
-  if (name == "newton") return run_steady_state<flipq::newton_method, flipq::newton>(name, found, asked, run);
-  const auto no_distribution = [](const flipq::gvst_sample&, int) { return flipq::queue_fit{}; };
-  return run_with_histograms(flipq::busy_time_method{}, no_distribution, found, asked, run);
+  const flipq::city<std::string>& city = found.data.city;
+  std::vector<std::vector<std::optional<gvst_histogram>>> by_unit(city.units.size());
+  const auto for_unit = [&](std::size_t index) {
+    if (asked.report && by_unit[index].empty()) by_unit[index] = histograms_of(city.units[index], asked.schedule, name);
+    return gvst_estimator(name);
+  };
+  method_result result = estimate_with(unit_by_unit{for_unit}, city, asked, run);
+  for (std::size_t i = 0; asked.report && i < result.rows.size(); ++i) {
+    const table_row& row = result.rows[i];
+    result.histograms.push_back(row.demand_per_hour ? by_unit[row.unit_index][i % found.window_count] : std::nullopt);
+  }
+  if (name != "busy-time") warn_of_short_windows(result, name);
+  return result;
 }
 
 }  // namespace program

@@ -33,6 +33,28 @@ void add_schedule_warnings(results& found, const flipq::schedule& plan) {
   }
 }
 
+/// Refuses a table that would not fit in memory before the long work, and warns of units too small for an estimate.
+void check_units(results& found, const options& asked) {
+  constexpr std::size_t few_pick_ups = 10;
+  std::size_t units = 0;
+  std::size_t quiet = 0;
+  for (const flipq::unit_history& unit : found.data.city.units) {
+    units += unit.pick_ups.empty() ? 0 : 1;
+    quiet += !unit.pick_ups.empty() && unit.pick_ups.size() < few_pick_ups ? 1 : 0;
+  }
+  const std::string larger_units = found.grid ? "a larger --grid" : "cells with --grid";
+  const std::size_t rows = units * found.window_count * asked.methods.size();
+  if (const std::size_t limit = flipq::run_options{}.max_rows; rows > limit) {
+    throw flipq::io::input_error(counted(units, "unit") + " in " + counted(found.window_count, "window") + " give " +
+                                 grouped(rows) + " rows, and the limit is " + grouped(limit) + "; use " + larger_units +
+                                 ", or fewer windows with --window");
+  }
+  if (2 * quiet <= units) return;
+  found.data.summary.warnings.push_back("most units are too small to estimate: " + grouped(quiet) + " of " +
+                                        grouped(units) + " have under " + grouped(few_pick_ups) +
+                                        " pick-ups; give more days, or use " + larger_units);
+}
+
 void tell_what_was_read(const flipq::io::read_summary& summary) {
   for (const std::string& note : summary.notes) say(note);
   for (const std::string& line : row_account(summary)) say(line);
@@ -54,6 +76,7 @@ results take_input(flipq::io::dataset data, const options& asked) {
   if (found.data.grid_metres) found.grid.emplace(*found.data.grid_metres);
   found.days = day_numbers(asked.schedule, found.data.city);
   add_schedule_warnings(found, asked.schedule);
+  check_units(found, asked);
   tell_what_was_read(found.data.summary);
   return found;
 }

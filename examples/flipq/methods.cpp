@@ -32,6 +32,7 @@ void run_methods(results& found, const options& asked, const flipq::stock_fit* f
     }
     result.name = name;
     if (!found.days.empty() && !any_estimate(result)) result.warnings.push_back(why_no_estimate(result));
+    for (const std::string& note : result.notes) say(note);
     for (const std::string& warning : result.warnings) warn(warning);
     found.methods.push_back(std::move(result));
   }

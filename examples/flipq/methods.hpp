@@ -6,6 +6,7 @@
 
 #include <flipq/stock/hidden_stock.hpp>
 
+#include <functional>
 #include <string>
 
 namespace program {
@@ -17,6 +18,8 @@ flipq::stock_fit fit_stock(const results& found, const options& asked);
 
 method_result run_stock_method(const flipq::stock_fit& fit, const results& found, const options& asked,
                                const flipq::run_options& run);
+
+std::function<flipq::demand_estimate(const flipq::window_data&)> gvst_estimator(const std::string& name);
 
 /// `name` is two-sided, one-sided, newton or busy-time.
 method_result run_gvst_method(const std::string& name, const results& found, const options& asked,

@@ -4,6 +4,7 @@
 #include "option_values.hpp"
 
 #include <flipq/trips/grid.hpp>
+#include <flipq/version.hpp>
 
 #include <CLI/CLI.hpp>
 
@@ -162,7 +163,7 @@ CLI::App& add_command(CLI::App& app, subcommand task, const command_help& help, 
 }
 
 void describe_commands(CLI::App& app, options& asked) {
-  app.set_version_flag("--version", "flipq " FLIPQ_VERSION);
+  app.set_version_flag("--version", "flipq " + std::string(flipq::version));
   app.require_subcommand(0, 1);
   add_command(app, subcommand::estimate, estimate_help, asked);
   add_seed_option({add_command(app, subcommand::check, check_help, asked), "Replay"}, "Draw another replay", asked);

@@ -6,6 +6,8 @@
 #include "terminal.hpp"
 #include "words.hpp"
 
+#include <flipq/version.hpp>
+
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -79,7 +81,7 @@ class report_data {
   }
 
   void write_run() {
-    json_["version"].value(FLIPQ_VERSION);
+    json_["version"].value(flipq::version);
     json_["command"].value(asked_.command);
     json_["simulated"].value(asked_.is_demo());
     json_["gridMetres"].value(found_.data.grid_metres);

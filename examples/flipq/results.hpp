@@ -38,13 +38,14 @@ struct gvst_histogram {
 struct method_result {
   std::string name{};
   std::vector<table_row> rows{};  ///< Unit by unit, and within a unit window by window.
+  std::vector<std::string> notes{};
   std::vector<std::string> warnings{};
 
   // For the summary and the report.
   std::vector<total> units{};
   total city{};
   std::vector<std::size_t> worst{};  ///< The units that lost most, worst first.
-  /// Whole sentences on what further input would change, such as a feed, vehicle ids, capacities or positions.
+  /// Whole sentences on how a feed or vehicle ids would change the answer.
   std::vector<std::string> advice{};
 
   // For the report.
@@ -85,7 +86,9 @@ struct results {
   std::vector<method_result> methods{};
   std::vector<double> true_riders{};       ///< For each row; only in the demo.
   std::vector<double> true_unit_riders{};  ///< For each unit; only in the demo.
-  std::optional<check_results> check{};    ///< Only in `flipq check`.
+  double true_walked = 0;                  ///< In the whole city; only in the demo.
+  double true_refused = 0;
+  std::optional<check_results> check{};  ///< Only in `flipq check`.
 
   [[nodiscard]] std::size_t unit_count() const { return methods.front().rows.size() / window_count; }
   /// From a unit's place in the table to its place in the city.

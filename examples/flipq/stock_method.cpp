@@ -1,3 +1,4 @@
+#include "advice.hpp"
 #include "methods.hpp"
 #include "terminal.hpp"
 #include "totals.hpp"
@@ -94,6 +95,12 @@ method_result run_stock_method(const flipq::stock_fit& fit, const results& found
       asked.wants_totals() ? rows_and_details(fit, found, asked, run) : estimate_with(fit, found.data.city, asked, run);
   if (result.city.lost) {
     if (const auto lost = fit.total_lost(asked.schedule, {run.threads})) result.city.lost_range = lost->range;
+  }
+  if (!asked.is_demo()) {
+    if (const auto advice = advice_on_evidence(found.data.city, result.city)) result.advice.push_back(*advice);
+    if (const auto note = note_on_missing_input(found); note && asked.task == subcommand::estimate) {
+      result.notes.push_back(*note);
+    }
   }
   if (!fit.converged() && any_estimate(result)) {
     result.warnings.push_back("the stock model had not converged after " +

@@ -1,12 +1,11 @@
 #include "summary.hpp"
 
+#include "columns.hpp"
 #include "terminal.hpp"
-#include "totals.hpp"
 #include "words.hpp"
 
 #include <algorithm>
 #include <cmath>
-#include <iomanip>
 #include <numeric>
 #include <span>
 #include <sstream>
@@ -16,38 +15,8 @@
 namespace program {
 namespace {
 
-constexpr std::size_t screen_width = 80;
-constexpr double nearly_all = 0.95;
-
-using text_row = std::vector<std::string>;
-
-/// UTF-8 `text`, cut to `most` characters.
-std::string shortened(std::string text, std::size_t most) {
-  std::vector<std::size_t> starts;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    if ((static_cast<unsigned char>(text[i]) & 0xC0U) != 0x80) starts.push_back(i);
-  }
-  if (starts.size() > most) text.replace(starts[most - 3], std::string::npos, "...");
-  return text;
-}
-
-/// Right-aligns every column but the last, which holds names of any script. Leaves out a column with only a heading.
-void write_columns(std::ostream& out, const std::vector<text_row>& rows) {
-  std::vector<std::size_t> widths(rows.front().size() - 1);
-  for (std::size_t column = 0; column < widths.size(); ++column) {
-    for (std::size_t i = 1; i < rows.size(); ++i) widths[column] = std::max(widths[column], rows[i][column].size());
-    if (widths[column] > 0) widths[column] = std::max(widths[column], rows.front()[column].size());
-  }
-  for (const text_row& row : rows) {
-    std::string line;
-    for (std::size_t column = 0; column < widths.size(); ++column) {
-      if (widths[column] > 0) line += std::string(2 + widths[column] - row[column].size(), ' ') + row[column];
-    }
-    constexpr std::size_t shortest_name = 12;
-    const std::size_t used = std::min(line.size() + 2, screen_width - shortest_name);
-    out << line << "  " << shortened(row.back(), screen_width - used) << '\n';
-  }
-}
+constexpr std::size_t screen_lines = 23;  // and the prompt
+constexpr std::size_t shortest_ranking = 4;
 
 std::string range_text(const std::optional<flipq::interval>& range, double offset = 0) {
   return range ? grouped(offset + range->low) + " to " + grouped(offset + range->high) : "";
@@ -58,9 +27,8 @@ std::string unit_text(const results& found, std::size_t unit) {
   const std::string& id = found.data.city.ids()[index];
   const auto& [name, location] = found.data.places[index];
   if (found.grid && location) {
-    std::ostringstream centre;
-    centre << std::fixed << std::setprecision(4) << location->latitude << ", " << location->longitude;
-    return name.empty() ? centre.str() : centre.str() + ' ' + printable(name);
+    const std::string centre = decimal(location->latitude, 4) + ", " + decimal(location->longitude, 4);
+    return name.empty() ? centre : centre + ' ' + printable(name);
   }
   return printable(name.empty() || name == id ? id : id + ' ' + name);
 }
@@ -76,39 +44,56 @@ std::string period_text(const options& asked, const results& found) {
   return text;
 }
 
-std::string loss_text(const total& city) {
-  if (!city.lost) return "no estimate; the status column of --output says why";
-  std::string text = grouped(*city.lost);
-  if (city.lost_range) text += " (95% interval " + range_text(city.lost_range) + ')';
-  if (city.pick_ups > 0) text += ", " + percent(*city.lost / city.demand()) + " of demand";
-  return city.doubtful() ? text + "; doubtful" : text;
+std::string count_text(double count, const std::optional<flipq::interval>& range) {
+  return grouped(count) + (range ? " (95% interval " + range_text(range) + ')' : "");
 }
 
-void write_headline(std::ostream& out, const options& asked, const results& found) {
-  const method_result& method = found.methods.front();
-  out << "Period        " << period_text(asked, found) << '\n';
-  out << "Trips served  " << grouped(method.city.pick_ups) << " from "
-      << counted(found.unit_count(), found.grid ? "cell" : "station") << '\n';
-  out << "Riders lost   " << loss_text(method.city) << '\n';
-  if (const double share = method.city.estimated_share(); method.city.lost && share < nearly_all) {
-    out << "              counted only where there is an estimate: " << percent(share) << " of the trips\n";
-  }
-  if (asked.is_demo()) {
-    const double truth = std::accumulate(found.true_unit_riders.begin(), found.true_unit_riders.end(), 0.0);
-    out << "Truly lost    " << grouped(truth - static_cast<double>(method.city.pick_ups))
-        << ", known because the city is simulated\n";
-  }
+void write_line(std::ostream& out, std::string label, const std::string& text) {
+  constexpr std::size_t label_width = 17;
+  label.resize(label_width, ' ');
+  write_paragraph(out, text, label);
 }
 
-void write_ranking(std::ostream& out, const options& asked, const results& found) {
+void write_failures(std::ostream& out, const total& city) {
+  constexpr double nearly_all = 0.95;
+  constexpr double worth_telling = 0.005;
+  if (!city.lost) return write_line(out, "Riders lost", "no estimate; the status column of --output says why");
+  const double lost = *city.lost;
+  write_line(out, "Riders lost",
+             count_text(lost, city.lost_range) +
+                 (city.pick_ups > 0 ? ", " + percent(lost / city.demand()) + " of demand" : ""));
+  if (city.estimated_share() < nearly_all) {
+    write_line(out, "",
+               "counted only where there is an estimate: " + percent(city.estimated_share()) + " of the trips");
+  }
+  if (city.walked) {
+    write_line(out, "",
+               grouped(*city.walked) + " walked to a neighbour; the system lost " +
+                   grouped(std::max(0.0, lost - *city.walked)));
+  }
+  if (city.doubtful_lost > worth_telling * lost) {
+    write_line(out, "", percent(city.doubtful_lost / lost) + " of the loss rests on doubtful rows");
+  }
+  if (city.refused) write_line(out, "Returns refused", count_text(*city.refused, city.refused_range));
+}
+
+void write_truth(std::ostream& out, const results& found) {
+  const total& city = found.methods.front().city;
+  const double riders = std::accumulate(found.true_unit_riders.begin(), found.true_unit_riders.end(), 0.0);
+  std::string text = grouped(riders - static_cast<double>(city.pick_ups));
+  // Within a cell, neither a walk nor a full station shows.
+  if (!found.grid && city.walked) text += ", of whom " + grouped(found.true_walked) + " walked";
+  if (!found.grid && city.refused) text += "; " + grouped(found.true_refused) + " returns refused";
+  write_line(out, "Truly lost", text);
+}
+
+void write_ranking(std::ostream& out, const options& asked, const results& found, std::size_t room) {
   const method_result& method = found.methods.front();
   if (method.worst.empty()) return;
   const std::string noun = found.grid ? "Cell's centre" : "Station";
   std::vector<text_row> rows{asked.is_demo()
                                  ? text_row{"True", "Observed", "Estimated", "95% interval", "Worst hours", noun}
                                  : text_row{"Served", "Lost", "95% interval", "Worst hours", noun}};
-  // The comparison of methods needs half of the ranking's lines.
-  const std::size_t room = found.methods.size() > 1 ? ranking_length / 2 : ranking_length;
   const auto worst = std::span(method.worst).first(std::min(room, method.worst.size()));
   const bool any_doubtful =
       std::any_of(worst.begin(), worst.end(), [&](auto unit) { return method.units[unit].doubtful(); });
@@ -152,20 +137,45 @@ void write_comparison(std::ostream& out, const results& found) {
   write_columns(out, rows);
 }
 
-}  // namespace
-
-void write_summary(std::ostream& out, const options& asked, const results& found) {
+void write_headline(std::ostream& out, const options& asked, const results& found) {
   const method_result& method = found.methods.front();
-  write_headline(out, asked, found);
+  write_line(out, "Period", period_text(asked, found));
+  write_line(out, "Trips served",
+             grouped(method.city.pick_ups) + " from " + counted(found.unit_count(), found.grid ? "cell" : "station"));
+  write_failures(out, method.city);
+  if (asked.is_demo()) write_truth(out, found);
   if (const std::string error = error_text(found, method, false); !error.empty()) {
-    out << "Error         " << error << " by unit and window; raw counts: " << error_text(found, method, true) << '\n';
+    write_line(out, "Error", error + " by unit and window; raw counts: " + error_text(found, method, true));
   }
-  write_ranking(out, asked, found);
+}
+
+void write_ending(std::ostream& out, const options& asked, const results& found) {
+  const method_result& method = found.methods.front();
+  std::vector<std::string> lines = method.advice;
   if (found.methods.size() > 1) {
     write_comparison(out, found);
   } else if (method.city.lost && !asked.report) {
-    out << "\nAdd --output FILE.csv for every row, or --report FILE.html for a map.\n";
+    lines.emplace_back("Add --output FILE.csv for every row, or --report FILE.html for a map.");
   }
+  if (asked.is_demo()) lines.emplace_back("Next, on your own trips: flipq check FILE, and flipq plan FILE --fleet N.");
+  if (!lines.empty() && found.methods.size() == 1) out << '\n';
+  for (const std::string& line : lines) write_paragraph(out, line);
+}
+
+}  // namespace
+
+void write_summary(std::ostream& out, const options& asked, const results& found) {
+  std::ostringstream headline;
+  std::ostringstream ending;
+  write_headline(headline, asked, found);
+  write_ending(ending, asked, found);
+  // The ranking takes what is left of the screen.
+  constexpr std::size_t ranking_headings = 3;
+  const std::string others = headline.str() + ending.str();
+  const auto used = static_cast<std::size_t>(std::count(others.begin(), others.end(), '\n')) + ranking_headings;
+  out << headline.str();
+  write_ranking(out, asked, found, std::max(used + shortest_ranking, screen_lines) - used);
+  out << ending.str();
 }
 
 }  // namespace program

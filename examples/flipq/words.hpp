@@ -3,9 +3,12 @@
 
 #include <flipq/trips/schedule.hpp>
 
+#include <cctype>
 #include <chrono>
 #include <cmath>
 #include <cstdint>
+#include <iomanip>
+#include <sstream>
 #include <string>
 #include <string_view>
 
@@ -34,6 +37,18 @@ inline std::string counted(std::size_t count, std::string_view noun) {
 inline std::string percent(double share) {
   const auto tenths = std::llround(1000 * share);
   return std::to_string(tenths / 10) + '.' + std::to_string(tenths % 10) + '%';
+}
+
+inline std::string decimal(double number, int places) {
+  std::ostringstream text;
+  text << std::fixed << std::setprecision(places) << number;
+  return text.str();
+}
+
+/// A message, which is not empty, with a capital and a full stop.
+inline std::string sentence(std::string message) {
+  message.front() = static_cast<char>(std::toupper(static_cast<unsigned char>(message.front())));
+  return message + '.';
 }
 
 inline std::string_view day_noun(flipq::day_set days) {

@@ -24,7 +24,7 @@ struct row_total {
   double hours = 0;
   std::size_t estimated_pick_ups = 0;  ///< Those in rows that have an estimate.
   std::optional<double> lost{};        ///< The riders who found no vehicle.
-  double doubtful_lost = 0;            ///< The part of `lost` from rows whose status is not ok.
+  double doubtful_lost = 0;            ///< The part of `lost` from rows whose status is neither ok nor from_polls.
   std::optional<double> walked{};      ///< The part of `lost` who took a vehicle at another unit.
   std::optional<double> refused{};     ///< The returns that found no free dock.
   std::optional<double> empty_hours{};
@@ -67,7 +67,7 @@ void add_row(row_total& sum, const row<Id>& one) {
   if (!lost) return;
   add(sum.lost, lost);
   sum.estimated_pick_ups += one.pick_ups;
-  if (one.status != estimate_status::ok) sum.doubtful_lost += *lost;
+  if (one.status != estimate_status::ok && one.status != estimate_status::from_polls) sum.doubtful_lost += *lost;
 }
 
 /// The rows from `first` on that are of the same unit.

@@ -3,17 +3,15 @@
 
 #include <flipq/detail/check.hpp>
 #include <flipq/detail/random.hpp>
-#include <flipq/trips/history.hpp>
-#include <flipq/trips/position.hpp>
+#include <flipq/simulate/detail/fleet.hpp>
+#include <flipq/simulate/truth.hpp>
 
 #include <algorithm>
 #include <chrono>
 #include <cmath>
 #include <cstdint>
-#include <functional>
-#include <numeric>
-#include <queue>
-#include <tuple>
+#include <optional>
+#include <utility>
 #include <vector>
 
 namespace flipq {
@@ -28,87 +26,55 @@ struct city_simulation {
   double trucks = 0.4;                ///< Truck moves per unit and day.
   double breakdowns = 0.01;           ///< The chance that a trip ends with its vehicle out of use.
   double followers = 0.1;             ///< The chance that a rider is followed by another of the same group.
-};
-
-struct simulated_trip {
-  double start = 0;  ///< Whole seconds on the local clock.
-  std::size_t from = 0;
-  double end = 0;
-  std::size_t to = 0;
-  std::uint32_t vehicle = 0;
-};
-
-struct simulated_unit {
-  position location{};
-  int capacity = 1;                 ///< The most vehicles that it held; no return is refused.
-  std::vector<double> requests{};   ///< When each rider came, served or not: the truth. Sorted.
-  std::vector<stock_poll> stock{};  ///< The stock at the start and after each change.
-};
-
-struct simulated_city {
-  std::vector<simulated_trip> trips{};  ///< What an operator would publish.
-  std::vector<simulated_unit> units{};
-  time_span period{};
+  /// A unit's docks per vehicle that trucks keep there, and at least 8; 0 is no limit. A rider who finds none free
+  /// rides on to the nearest.
+  double docks = 0;
+  /// A rider who finds no vehicle walks to the nearest with the chance exp(-distance / this); with 0, nobody does.
+  double walking_metres = 0;
 };
 
 namespace detail {
 
+/// Draws the sites and their requests.
 class city_simulator {
  public:
-  explicit city_simulator(const city_simulation& options) : options_(options), random_(options.seed) {
-    const double begin = to_seconds(std::chrono::sys_days(options.first_day));
-    city_.period = {begin, begin + options.days * seconds_per_day};
-    for (int i = 0; i < options.units; ++i) add_site();
+  explicit city_simulator(const city_simulation& options)
+      : options_(options),
+        random_(options.seed),
+        begin_(to_seconds(std::chrono::sys_days(options.first_day))),
+        engine_(checked_rules("simulate_city", options), {begin_, begin_ + options.days * seconds_per_day}, random_) {
+    std::vector<std::optional<site_point>> points(options.units);
+    for (std::optional<site_point>& point : points) point = add_site();
+    engine_.place_sites(std::move(points));
   }
 
   simulated_city run() && {
     for (int day = 0; day < options_.days; ++day) {
-      const double midnight = city_.period.begin + day * seconds_per_day;
+      const double midnight = begin_ + day * seconds_per_day;
       plan_day(midnight);
-      while (!events_.empty() && events_.top().time < midnight + seconds_per_day) {
-        const event next = events_.top();
-        events_.pop();
-        happen(next);
-      }
+      engine_.run_until(midnight + seconds_per_day);
     }
-    return std::move(city_);
+    return std::move(engine_).finish();
   }
 
  private:
   struct site {
-    double east, north;  // metres from the centre
-    double size;         // requests per day
-    double work;         // 1 among offices, 0 among homes
-    std::size_t target;  // the stock that trucks restore
-    std::vector<std::uint32_t> vehicles;
-  };
-  enum class event_kind { arrival, request, truck };
-  struct event {
-    double time;
-    event_kind kind;
-    std::size_t unit;
-    std::size_t detail;  // a request's destination, or the vehicle that arrives
-
-    friend bool operator>(const event& a, const event& b) {
-      return std::tie(a.time, a.kind, a.unit, a.detail) > std::tie(b.time, b.kind, b.unit, b.detail);
-    }
+    double size;  // requests per day
+    double work;  // 1 among offices, 0 among homes
   };
 
   /// Sites lie on a sunflower spiral, with offices in the middle.
-  void add_site() {
+  site_point add_site() {
     constexpr double golden_angle = 2.399963229728653;
     constexpr position centre{48.0, 8.0};
     const auto rank = static_cast<double>(sites_.size());
     const double radius = 260 * std::sqrt(rank + 0.5) + random_.uniform(-60, 60);
-    site next{radius * std::cos(golden_angle * rank), radius * std::sin(golden_angle * rank), 0, 0, 0, {}};
-    next.size = options_.requests_per_unit_day * std::exp(0.5 * random_.normal() - 0.125);
-    next.work = std::clamp(0.9 - 1.1 * rank / options_.units + random_.uniform(-0.2, 0.2), 0.05, 0.95);
-    next.target = static_cast<std::size_t>(std::ceil(options_.fleet * next.size * random_.uniform(0.6, 1.4)));
-    while (next.vehicles.size() < next.target) next.vehicles.push_back(++vehicles_);
-    largest_size_ = std::max(largest_size_, next.size);
-    city_.units.push_back({{centre.latitude + next.north / 111190, centre.longitude + next.east / 74400}});
-    sites_.push_back(std::move(next));
-    note_stock(sites_.size() - 1, city_.period.begin);
+    const site_point point{radius * std::cos(golden_angle * rank), radius * std::sin(golden_angle * rank)};
+    const double size = options_.requests_per_unit_day * std::exp(0.5 * random_.normal() - 0.125);
+    sites_.push_back({size, std::clamp(0.9 - 1.1 * rank / options_.units + random_.uniform(-0.2, 0.2), 0.05, 0.95)});
+    largest_size_ = std::max(largest_size_, size);
+    engine_.add_site({centre.latitude + point.north / 111190, centre.longitude + point.east / 74400}, size);
+    return point;
   }
 
   void plan_day(double midnight) {
@@ -121,10 +87,7 @@ class city_simulator {
         sum += random_.exponential(1);
       }
     }
-    for (auto left = std::lround(options_.trucks * options_.units); left > 0; --left) {
-      const double hour = random_.uniform(0, random_.chance(0.5) ? 5 : 24);
-      events_.push({std::floor(midnight + hour * seconds_per_hour), event_kind::truck, 0, 0});
-    }
+    engine_.add_trucks(midnight);
   }
 
   void plan_group(std::size_t from, double midnight, bool weekday) {
@@ -141,69 +104,16 @@ class city_simulator {
       appeal = sites_[to].size / largest_size_ * (commutes ? purpose : 1);
     } while (!random_.chance(appeal));
     do {
-      events_.push({std::floor(time), event_kind::request, from, to});
+      engine_.add_request(std::floor(time), from, to);
       time += random_.exponential(1.0 / 20);
     } while (random_.chance(options_.followers));
   }
 
-  void happen(const event& next) {
-    if (next.kind == event_kind::truck) return send_truck(next.time);
-    site& here = sites_[next.unit];
-    if (next.kind == event_kind::arrival) {
-      (random_.chance(options_.breakdowns) ? depot_ : here.vehicles).push_back(static_cast<std::uint32_t>(next.detail));
-    } else {
-      city_.units[next.unit].requests.push_back(next.time);
-      if (here.vehicles.empty()) return;
-      const site& there = sites_[next.detail];
-      const double metres = std::hypot(here.east - there.east, here.north - there.north);
-      const double end = next.time + std::floor(120 + metres / random_.uniform(2.5, 4.5));
-      const std::uint32_t vehicle = take(here);
-      city_.trips.push_back({next.time, next.unit, end, next.detail, vehicle});
-      events_.push({end, event_kind::arrival, next.detail, vehicle});
-    }
-    note_stock(next.unit, next.time);
-  }
-
-  /// Collects at the fullest of a few sites, and delivers to the emptiest of them.
-  void send_truck(double time) {
-    const auto surplus = [&](std::size_t unit) {
-      return static_cast<double>(sites_[unit].vehicles.size()) - static_cast<double>(sites_[unit].target);
-    };
-    std::size_t source = random_.below(sites_.size());
-    std::size_t sink = source;
-    for (int look = 0; look < 10; ++look) {
-      const std::size_t unit = random_.below(sites_.size());
-      if (surplus(unit) > surplus(source)) source = unit;
-      if (surplus(unit) < surplus(sink)) sink = unit;
-    }
-    while (surplus(source) > 0) depot_.push_back(take(sites_[source]));
-    for (; surplus(sink) < 0 && !depot_.empty(); depot_.pop_back()) sites_[sink].vehicles.push_back(depot_.back());
-    note_stock(source, time);
-    note_stock(sink, time);
-  }
-
-  std::uint32_t take(site& here) {
-    std::swap(here.vehicles[random_.below(here.vehicles.size())], here.vehicles.back());
-    const std::uint32_t vehicle = here.vehicles.back();
-    here.vehicles.pop_back();
-    return vehicle;
-  }
-
-  void note_stock(std::size_t index, double time) {
-    simulated_unit& unit = city_.units[index];
-    const auto level = static_cast<int>(sites_[index].vehicles.size());
-    unit.capacity = std::max(unit.capacity, level);
-    if (!unit.stock.empty() && unit.stock.back().time == time) unit.stock.pop_back();
-    if (unit.stock.empty() || unit.stock.back().vehicles != level) unit.stock.push_back({time, level});
-  }
-
   city_simulation options_;
   random_stream random_;
-  simulated_city city_;
+  double begin_;
+  fleet_engine engine_;
   std::vector<site> sites_;
-  std::vector<std::uint32_t> depot_;
-  std::priority_queue<event, std::vector<event>, std::greater<>> events_;
-  std::uint32_t vehicles_ = 0;
   double largest_size_ = 0;
 };
 
@@ -215,9 +125,6 @@ inline simulated_city simulate_city(const city_simulation& options = {}) {
   detail::check(options.days >= 1, name, "days", options.days, "at least 1");
   detail::check(options.first_day.ok(), name, "first_day", "no date", "a day of the calendar");
   detail::check_positive(name, "requests_per_unit_day", options.requests_per_unit_day);
-  detail::check_positive(name, "fleet", options.fleet);
-  detail::check_non_negative(name, "trucks", options.trucks);
-  detail::check(options.breakdowns >= 0 && options.breakdowns <= 1, name, "breakdowns", options.breakdowns, "0 to 1");
   detail::check(options.followers >= 0 && options.followers < 1, name, "followers", options.followers,
                 "at least 0 and below 1");
   return detail::city_simulator(options).run();
