@@ -84,9 +84,9 @@ TEST_CASE("the distribution works in other real types") {
 
 TEST_CASE("the distribution has values at the far end, and refuses bad arguments") {
   const gvst_distribution queue(100, 115, 20);
-  for (const double far : {1e9, 1e200, 1e308, HUGE_VAL}) {
-    CHECK(pdf(queue, far) == 0);
-    CHECK(cdf(queue, far) == 1);
+  for (const double distant : {1e9, 1e200, 1e308, HUGE_VAL}) {
+    CHECK(pdf(queue, distant) == 0);
+    CHECK(cdf(queue, distant) == 1);
   }
   CHECK_THROWS_WITH(gvst_distribution(100, 115, 0), "flipq::gvst_distribution: capacity is 0, but must be at least 1");
   CHECK_THROWS_WITH(gvst_distribution(-1, 115.0, 5), ContainsSubstring("supply is -1"));
