@@ -105,7 +105,8 @@ TEST_CASE("UTC goes onto the local clock, across its changes") {
   const auto loaded = load_tables({text}, {.min_duration_seconds = 1200}, central_europe());
   CHECK(loaded.data.city.at("A").pick_ups == std::vector{at(2024, 3, 31, 1, 50), at(2024, 10, 27, 2, 50)});
   CHECK(loaded.data.city.at("B").drop_offs == std::vector{at(2024, 3, 31, 3, 10), at(2024, 10, 27, 2, 10)});
-  CHECK(loaded.gaps == std::vector<flipq::time_span>{{at(2024, 3, 31, 2), at(2024, 3, 31, 3)}});
+  CHECK(loaded.gaps == std::vector<flipq::time_span>{{at(2024, 3, 31, 2), at(2024, 3, 31, 3)},
+                                                     {at(2024, 10, 27, 2), at(2024, 10, 27, 3)}});
   CHECK(loaded.data.summary.warnings.empty());
 }
 

@@ -155,8 +155,8 @@ TEST_CASE("a file that was cut to the trips from one station is doubted") {
     return all_of(read(plain_header + plain_rows(120) + more).summary.warnings);
   };
   CHECK_THAT(warnings(""), ContainsSubstring("no unit has both"));
-  CHECK_THAT(warnings("1711378000,1711379000,A,A\n"), ContainsSubstring("cut to some units"));
-  CHECK_THAT(warnings("1711378000,1711379000,B,A\n"), !ContainsSubstring("unit"));
+  CHECK_THAT(warnings("1711378000,1711379000,A,A\n"), ContainsSubstring("cut to the trips from part"));
+  CHECK_THAT(warnings("1711378000,1711379000,B,A\n1711378001,1711379000,B,A\n"), !ContainsSubstring("cut"));
 }
 
 TEST_CASE("an id that stands for many places is reported") {

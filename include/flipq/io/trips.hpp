@@ -49,11 +49,12 @@ class trip_range {
     explicit iterator(const trip_range& range) : range_(&range) { find_kept(); }
 
     trip operator*() const {
-      const detail::trip_record& record = range_->blocks_[block_].records[record_];
+      const detail::trip_block& block = range_->blocks_[block_];
+      const detail::trip_record& record = block.records[record_];
       const auto at = [&](std::size_t side) { return trip::time_point(trip::time_point::duration(record.time[side])); };
       const auto& ids = range_->trips_.units.ids;
       return {at(0), ids[record.unit[0]], std::isnan(record.time[1]) ? std::nullopt : std::optional(at(1)),
-              ids[record.unit[1]], range_->trips_.vehicles[record.vehicle]};
+              ids[record.unit[1]], range_->trips_.vehicles[block.vehicle_of(record_)]};
     }
 
     iterator& operator++() {

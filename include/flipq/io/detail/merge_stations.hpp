@@ -1,3 +1,3 @@
 #pragma once
 
-#include <flipq/io/detail/trips/merge_stations.hpp>
+#include <flipq/io/detail/stations/merge_stations.hpp>

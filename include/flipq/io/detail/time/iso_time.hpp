@@ -2,8 +2,8 @@
 #pragma once
 
 #include <flipq/detail/cpu.hpp>
+#include <flipq/io/detail/csv/id_table.hpp>
 #include <flipq/io/detail/time/timestamp.hpp>
-#include <flipq/io/detail/trips/id_table.hpp>
 
 #include <bit>
 #include <cstdint>

@@ -2,17 +2,19 @@
 #pragma once
 
 #include <flipq/detail/parallel.hpp>
-#include <flipq/io/detail/trips/id_table.hpp>
+#include <flipq/io/detail/csv/id_table.hpp>
 #include <flipq/io/detail/trips/trip_record.hpp>
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <numeric>
 #include <span>
-#include <tuple>
 #include <unordered_set>
+#include <utility>
 #include <vector>
 
 namespace flipq::io::detail {
@@ -34,29 +36,32 @@ class ride_identity {
     }
   }
 
-  FLIPQ_DETAIL_INLINE std::uint64_t operator()(const trip_record& record) const {
+  FLIPQ_DETAIL_INLINE std::uint64_t operator()(const trip_block& block, std::size_t row) const {
+    const trip_record& record = block.records[row];
     // One booking may cover several vehicles.
-    const std::uint64_t vehicle = by_vehicle_ ? record.vehicle : 0;
+    const std::uint64_t vehicle = by_vehicle_ ? block.vehicle_of(row) : 0;
     if (has_id(record)) {
-      return mix(mix(std::uint64_t{record.ride} << 32 | record.unit[0], 0), vehicle << 32 ^ ticks(record.time[0], 600));
+      return mix(mix(std::uint64_t{record.ride} << 32 | record.unit[0], 0),
+                 vehicle << 32 ^ seconds(record.time[0]) / 600);
     }
     std::uint64_t hash = mix(std::uint64_t{record.unit[1]} << 32 | record.unit[0], 0);
-    hash = mix(hash, ticks(record.time[0], step_));
-    if (by_end_time_ && !std::isnan(record.time[1])) hash = mix(hash, ticks(record.time[1], step_));
+    hash = mix(hash, ticks(record.time[0]));
+    if (by_end_time_ && !std::isnan(record.time[1])) hash = mix(hash, ticks(record.time[1]));
     return mix(hash, vehicle);
   }
 
   /// Whether rows with this hash are one ride even within a file. Otherwise they may be friends riding together.
-  [[nodiscard]] bool is_conclusive(const trip_record& record) const {
-    return has_id(record) || (by_vehicle_ && record.vehicle != 0 && step_ == 1);
+  [[nodiscard]] bool is_conclusive(const trip_record& record, std::uint32_t vehicle) const {
+    return has_id(record) || (by_vehicle_ && vehicle != 0 && step_ == 1);
   }
 
  private:
   [[nodiscard]] bool has_id(const trip_record& record) const { return by_id_ && record.ride != 0; }
   /// A spreadsheet that shows only minutes has rounded to the second first.
-  [[nodiscard]] std::uint64_t ticks(double time, std::uint64_t step) const {
-    return static_cast<std::uint64_t>(static_cast<std::int64_t>(time + (step_ == 60 ? 0.5 : 0))) / step;
+  [[nodiscard]] std::uint64_t seconds(double time) const {
+    return static_cast<std::uint64_t>(static_cast<std::int64_t>(time + (step_ == 60 ? 0.5 : 0)));
   }
+  [[nodiscard]] std::uint64_t ticks(double time) const { return step_ == 60 ? seconds(time) / 60 : seconds(time); }
 
   bool by_id_ = true;
   bool by_vehicle_ = true;
@@ -64,32 +69,29 @@ class ride_identity {
   std::uint64_t step_ = 1;
 };
 
-/// A Bloom filter whose bits for one hash lie in one word.
-class hash_filter {
+/// A Bloom filter whose bits for one key lie in one word.
+class key_filter {
  public:
-  /// `count` is the number of hashes that it will hold.
-  explicit hash_filter(std::size_t count)
-      : words_(std::bit_ceil(count / 6 + 2)), shift_(std::countl_zero(words_.size()) + 1) {}
+  /// `count` is the number of keys that it will hold.
+  explicit key_filter(std::size_t count)
+      : words_(std::bit_ceil(count / 4 + 2)), shift_(std::countl_zero(words_.size()) + 1) {}
 
-  /// Gives whether the hash may have been added before.
-  bool add(std::uint64_t hash) {
-    const bool known = may_hold(hash);
-    words_[hash >> shift_] |= bits_of(hash);
+  /// Gives whether the key may have been added before.
+  bool add(std::uint32_t key) {
+    const bool known = may_hold(key);
+    words_[spread(key) >> shift_] |= bits_of(spread(key));
     return known;
   }
 
-  [[nodiscard]] bool may_hold(std::uint64_t hash) const { return (~words_[hash >> shift_] & bits_of(hash)) == 0; }
-
-  void prefetch([[maybe_unused]] std::uint64_t hash) const {
-#if defined(__GNUC__)
-    __builtin_prefetch(&words_[hash >> shift_], 1, 2);
-#endif
+  [[nodiscard]] bool may_hold(std::uint32_t key) const {
+    return (~words_[spread(key) >> shift_] & bits_of(spread(key))) == 0;
   }
 
  private:
+  static std::uint64_t spread(std::uint32_t key) { return key * 0x9E3779B97F4A7C15; }
   static std::uint64_t bits_of(std::uint64_t hash) {
     const auto bit = [&](int at) { return std::uint64_t{1} << (hash >> at & 63); };
-    return bit(12) | bit(18) | bit(24) | bit(30);
+    return bit(18) | bit(24) | bit(30) | bit(36);
   }
 
   std::vector<std::uint64_t> words_;
@@ -99,6 +101,7 @@ class hash_filter {
 struct ride_suspect {
   std::uint64_t hash;
   trip_record* record;
+  std::uint32_t vehicle;
   std::uint32_t table;
 };
 
@@ -114,74 +117,80 @@ inline void judge_rides(std::span<const ride_suspect> group, const ride_identity
     const bool known_id = record.ride != 0 && !ids.insert(record.ride).second;
     const bool known_here = known_id && in_this_table >= kept;
     if (!known_here) ++in_this_table;
-    if (known_id || in_this_table <= kept || (i > 0 && identity.is_conclusive(record))) {
+    if (known_id || in_this_table <= kept || (i > 0 && identity.is_conclusive(record, group[i].vehicle))) {
       record.state = finding::duplicate;
-    } else if (++kept > 1 && record.ride == 0 && record.vehicle == 0 && record.state == finding::none) {
+    } else if (++kept > 1 && record.ride == 0 && group[i].vehicle == 0 && record.state == finding::none) {
       record.state = finding::look_alike;
     }
   }
 }
 
-/// The hashes of each block's records.
-using block_hashes = std::vector<std::vector<std::uint64_t>>;
+/// The keys of one block's records, sorted into parts. The filter of one part of all blocks then fits in the cache.
+class ride_keys {
+ public:
+  static constexpr std::size_t parts = 32;
 
-/// Of the hashes whose low bits are `share`, every one that occurs twice, and a few that do not. `shares` is a power
-/// of two.
-inline std::vector<std::uint64_t> possible_repeats(const block_hashes& hashes, std::size_t share, std::size_t shares) {
-  std::size_t count = 0;
-  for (const auto& block : hashes) count += block.size();
-  hash_filter seen(count / shares);
-  std::vector<std::uint64_t> repeats;
-  std::vector<std::uint64_t> own;
-  for (const auto& block : hashes) {
-    own.resize(block.size());
-    std::size_t size = 0;
-    for (const std::uint64_t hash : block) {
-      own[size] = hash;
-      size += (hash & (shares - 1)) == share ? 1 : 0;
-    }
-    // The filter outgrows the cache. Asking for a block's words first lets the waits for them overlap.
-    for (std::size_t i = 0; i < size; ++i) seen.prefetch(own[i]);
-    for (std::size_t i = 0; i < size; ++i) {
-      if (seen.add(own[i])) repeats.push_back(own[i]);
-    }
+  ride_keys() = default;
+  ride_keys(const trip_block& block, const ride_identity& identity) : keys_(block.records.size()) {
+    std::vector<std::uint64_t> hashes(keys_.size());
+    std::array<std::uint32_t, parts> sizes{};
+    for (std::size_t row = 0; row < hashes.size(); ++row) ++sizes[part_of(hashes[row] = identity(block, row))];
+    std::exclusive_scan(sizes.begin(), sizes.end(), ends_.begin() + 1, std::uint32_t{0});
+    for (const std::uint64_t hash : hashes) keys_[ends_[part_of(hash) + 1]++] = key_of(hash);
   }
-  return repeats;
-}
 
-inline hash_filter filter_of_repeats(const block_hashes& hashes, unsigned threads) {
-  std::vector<std::vector<std::uint64_t>> repeats(std::bit_floor(std::min(flipq::detail::thread_count(threads), 8U)));
-  flipq::detail::parallel_for(repeats.size(), threads,
-                              [&](std::size_t i) { repeats[i] = possible_repeats(hashes, i, repeats.size()); });
+  [[nodiscard]] std::span<const std::uint32_t> part(std::size_t i) const {
+    return std::span(keys_).subspan(ends_[i], ends_[i + 1] - ends_[i]);
+  }
+
+  static std::uint32_t key_of(std::uint64_t hash) { return static_cast<std::uint32_t>(hash >> 27); }
+
+ private:
+  static std::size_t part_of(std::uint64_t hash) { return hash >> 59; }
+
+  std::vector<std::uint32_t> keys_;
+  std::array<std::uint32_t, parts + 1> ends_{};
+};
+
+/// Holds every key that occurs twice, and a few that do not.
+inline key_filter filter_of_repeats(const std::vector<ride_keys>& blocks, unsigned threads) {
+  std::array<std::vector<std::uint32_t>, ride_keys::parts> repeats;
+  flipq::detail::parallel_for(repeats.size(), blocks.size() > 1 ? threads : 1, [&](std::size_t part) {
+    std::size_t count = 0;
+    for (const ride_keys& block : blocks) count += block.part(part).size();
+    std::vector<std::uint32_t> keys;
+    keys.reserve(count);
+    for (const ride_keys& block : blocks) keys.insert(keys.end(), block.part(part).begin(), block.part(part).end());
+    key_filter seen(count);
+    for (const std::uint32_t key : keys) {
+      if (seen.add(key)) repeats[part].push_back(key);
+    }
+  });
   std::size_t count = 0;
   for (const auto& some : repeats) count += some.size();
-  hash_filter filter(4 * count);
+  key_filter filter(4 * count);
   for (const auto& some : repeats) {
-    for (const std::uint64_t hash : some) filter.add(hash);
+    for (const std::uint32_t key : some) filter.add(key);
   }
   return filter;
 }
 
-/// Two passes through small filters leave the few rows that need comparing, without a table of every ride.
-inline void mark_duplicates(std::vector<trip_table>& tables, unsigned threads) {
-  const ride_identity identity(tables);
+/// Two passes through small filters leave the few rows that need comparing, without a table of every ride. `keys` are
+/// those of the tables' blocks, in order.
+inline void mark_duplicates(std::vector<trip_table>& tables, const ride_identity& identity, std::vector<ride_keys> keys,
+                            unsigned threads) {
+  const key_filter repeated = filter_of_repeats(std::exchange(keys, {}), threads);
   std::vector<std::pair<std::uint32_t, trip_block*>> blocks;
   for (std::uint32_t table = 0; table < tables.size(); ++table) {
     for (trip_block& block : tables[table].blocks) blocks.emplace_back(table, &block);
   }
-  block_hashes hashes(blocks.size());
-  flipq::detail::parallel_for(blocks.size(), threads, [&](std::size_t i) {
-    const std::vector<trip_record>& records = blocks[i].second->records;
-    hashes[i].resize(records.size());
-    std::transform(records.begin(), records.end(), hashes[i].begin(), identity);
-  });
-  const hash_filter repeated = filter_of_repeats(hashes, threads);
   std::vector<std::vector<ride_suspect>> by_block(blocks.size());
   flipq::detail::parallel_for(blocks.size(), threads, [&](std::size_t i) {
-    for (std::size_t row = 0; row < hashes[i].size(); ++row) {
-      if (!repeated.may_hold(hashes[i][row])) continue;
-      trip_record& record = blocks[i].second->records[row];
-      if (record.is_kept()) by_block[i].push_back({hashes[i][row], &record, blocks[i].first});
+    trip_block& block = *blocks[i].second;
+    for (std::size_t row = 0; row < block.records.size(); ++row) {
+      const std::uint64_t hash = identity(block, row);
+      if (!repeated.may_hold(ride_keys::key_of(hash)) || !block.records[row].is_kept()) continue;
+      by_block[i].push_back({hash, &block.records[row], block.vehicle_of(row), blocks[i].first});
     }
   });
   std::vector<ride_suspect> suspects;

@@ -7,12 +7,13 @@
 #include <flipq/io/detail/columns/trip_columns.hpp>
 #include <flipq/io/detail/csv/read_chunks.hpp>
 #include <flipq/io/detail/csv/table.hpp>
+#include <flipq/io/detail/stations/merge_stations.hpp>
+#include <flipq/io/detail/stations/unit_register.hpp>
 #include <flipq/io/detail/trips/duplicate_rides.hpp>
-#include <flipq/io/detail/trips/merge_stations.hpp>
-#include <flipq/io/detail/trips/trip_account.hpp>
+#include <flipq/io/detail/trips/into_city.hpp>
+#include <flipq/io/detail/trips/trip_messages.hpp>
 #include <flipq/io/detail/trips/trip_parser.hpp>
 #include <flipq/io/detail/trips/trip_times.hpp>
-#include <flipq/io/detail/trips/trip_units.hpp>
 #include <flipq/io/local_clock.hpp>
 #include <flipq/io/read_options.hpp>
 
@@ -21,6 +22,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <map>
+#include <numeric>
 #include <optional>
 #include <string>
 #include <unordered_map>
@@ -29,72 +31,11 @@
 
 namespace flipq::io::detail {
 
-/// Every table's records, with their final units and local times.
-struct settled_trips {
-  std::vector<trip_table> tables{};
-  unit_list units{};
-  std::vector<std::string> vehicles{""};  ///< By number.
-  trip_totals totals{};
-  read_summary summary{};
-};
-
 struct loaded_trips {
   dataset data{};                 ///< Its city is not yet finished.
   bool local_times = false;       ///< Whether any time was not in UTC.
-  std::vector<time_span> gaps{};  ///< The hours that the clock skips, where the zone is known.
+  std::vector<time_span> gaps{};  ///< The hours that the clock skips or repeats.
 };
-
-/// The kept trips with both ends known. `index` gives the city's unit for each unit's number.
-inline std::vector<city_trip> whole_trips(const settled_trips& trips, const std::vector<std::uint32_t>& index) {
-  std::vector<city_trip> whole;
-  whole.reserve(trips.summary.trips);
-  for (const trip_table& table : trips.tables) {
-    for (const trip_block& block : table.blocks) {
-      for (const trip_record& record : block.records) {
-        if (!record.is_kept() || record.unit[0] == 0 || record.unit[1] == 0) continue;
-        whole.push_back({record.time[0], index[record.unit[0]], index[record.unit[1]], record.time[1]});
-      }
-    }
-  }
-  return whole;
-}
-
-/// Adds the units that have an event, with their events, to `data`.
-inline void sort_into_units(const settled_trips& trips, const read_options& options, dataset& data) {
-  const auto& events = trips.totals.events;
-  std::vector<std::uint32_t> index(events.size());
-  for (std::size_t unit = 1; unit < events.size(); ++unit) {
-    if (events[unit][0] + events[unit][1] == 0) continue;
-    index[unit] = static_cast<std::uint32_t>(data.city.add(trips.units.ids[unit]));
-    data.places.push_back(trips.units.places[unit]);
-  }
-  if (options.keep_trips) data.city.trips = whole_trips(trips, index);
-  const bool with_vehicles = trips.vehicles.size() > 1;
-  flipq::detail::parallel_for(2, options.threads, [&](std::size_t side) {
-    std::vector<double*> times(events.size());
-    std::vector<std::uint32_t*> vehicles(events.size());
-    for (std::size_t unit = 1; unit < events.size(); ++unit) {
-      if (events[unit][side] == 0) continue;
-      unit_history& history = data.city.units[index[unit]];
-      auto& own_times = side == 0 ? history.pick_ups : history.drop_offs;
-      auto& own_vehicles = side == 0 ? history.pick_up_vehicles : history.drop_off_vehicles;
-      own_times.resize(events[unit][side]);
-      own_vehicles.resize(with_vehicles ? events[unit][side] : 0);
-      times[unit] = own_times.data();
-      vehicles[unit] = own_vehicles.data();
-    }
-    for (const trip_table& table : trips.tables) {
-      for (const trip_block& block : table.blocks) {
-        for (const trip_record& record : block.records) {
-          const std::uint32_t unit = record.unit[side];
-          if (unit == 0 || !record.is_kept()) continue;
-          *times[unit]++ = record.time[side];
-          if (with_vehicles) *vehicles[unit]++ = record.vehicle;
-        }
-      }
-    }
-  });
-}
 
 class trip_loader {
  public:
@@ -122,6 +63,7 @@ class trip_loader {
                 [&](const csv_chunk& chunk, trip_parser& parser, std::size_t line) {
                   commit(chunk, parser.result(), line, table);
                 });
+    table.names_fill_gaps = units_.names_fill_gaps();
     trips_.tables.push_back(std::move(table));
   }
 
@@ -134,14 +76,23 @@ class trip_loader {
                           (is_ascii(name) ? "" : "; a file that is not in UTF-8 needs --encoding"));
     }
     if (!clock_) check_one_clock(trips_.tables, summary.warnings);
-    note_columns();
-    trips_.units = cells_ ? units_.as_cells(*cells_) : station_merger(units_.spellings()).merge(summary);
-    const std::vector<std::uint32_t> vehicle_numbers = number_vehicles();
-    for (trip_table& table : trips_.tables) settle_table(table, vehicle_numbers);
-    mark_duplicates(trips_.tables, options_.threads);
-    trip_accountant accountant(trips_.units, cells_.has_value(), summary);
-    for (trip_table& table : trips_.tables) accountant.add(table, options_.threads);
-    trips_.totals = std::move(accountant).close(trips_.tables);
+    file_messages layouts;
+    for (const trip_table& table : trips_.tables) layouts.add(table.name, ": " + describe(table.layout, table.header));
+    layouts.report(summary.notes, "columns of ");
+    trips_.units = cells_ ? units_.as_cells(*cells_) : station_merger(units_.take_spellings(), faults_).merge();
+    settle_records();
+    trip_reporter reporter(cells_.has_value(), summary);
+    const std::vector<std::uint8_t> is_service = find_service_stations();
+    trips_.counts.units.resize(is_service.size());
+    for (trip_table& table : trips_.tables) {
+      const trip_counts counts = count_trips(table, is_service, options_.threads);
+      reporter.add(table, counts);
+      trips_.counts.add(counts);
+    }
+    if (!cells_) merge_renumbered();
+    report(faults_, summary);
+    reporter.close(trips_.tables, trips_.counts);
+    reporter.warn_of(find_misleading_signs(trips_.tables, trips_.units, trips_.counts));
     return std::move(trips_);
   }
 
@@ -158,9 +109,18 @@ class trip_loader {
       return seen.has_wall_clock || seen.lowest_offset < 0 || seen.highest_offset > 0;
     });
     // The data covers whole days, so a clock change counts even before the first trip of its day.
-    const time_span period = trips.totals.period;
-    result.gaps =
-        clock.skipped({period.begin - flipq::detail::seconds_per_day, period.end + flipq::detail::seconds_per_day});
+    const time_span period = trips.counts.period();
+    const time_span days{period.begin - flipq::detail::seconds_per_day, period.end + flipq::detail::seconds_per_day};
+    result.gaps = clock.skipped(days);
+    std::vector<time_span> twice = clock.repeated(days);
+    for (const double hour : trips.counts.repeated_hours) {
+      if (!clock) twice.push_back({hour, hour + flipq::detail::seconds_per_hour});
+    }
+    if (!twice.empty()) {
+      result.data.summary.notes.emplace_back(
+          "no estimate counts the hour that repeats when the clock goes back, as it holds the trips of two");
+    }
+    result.gaps.insert(result.gaps.end(), twice.begin(), twice.end());
     return result;
   }
 
@@ -178,34 +138,21 @@ class trip_loader {
       throw input_error(table.name + ", line " + std::to_string(first_line + *parsed.other_header_line) +
                         ": a second header with other columns; give the joined files one by one");
     }
-    for (std::size_t i = 0; i < parsed.records.size(); ++i) {
+    trip_block& block = parsed.block;
+    block.first_line = first_line;
+    block.vehicles.resize(table.layout.vehicle ? block.records.size() : 0);
+    for (std::size_t i = 0; i < block.records.size(); ++i) {
       const parsed_chunk::row_ids& ids = parsed.ids[i];
-      trip_record& record = parsed.records[i];
-      record.unit = {units_.number_of(ids.unit[0], 0, chunk, ids.row),
-                     units_.number_of(ids.unit[1], 1, chunk, ids.row)};
+      block.records[i].unit = {units_.number_of(ids.unit[0], 0, chunk, ids.row),
+                               units_.number_of(ids.unit[1], 1, chunk, ids.row)};
       if (table.layout.vehicle)
-        record.vehicle = vehicles_.number_of(id_key::of(chunk.row(ids.row)[*table.layout.vehicle]));
+        block.vehicles[i] = vehicles_.number_of(id_key::of(chunk.row(ids.row)[*table.layout.vehicle]));
     }
     table.rows += parsed.rows;
     table.found.add(parsed.found, first_line);
     table.evidence.add(parsed.evidence);
     if (table.first_bad_cell.empty()) table.first_bad_cell = parsed.first_bad_cell;
-    if (!parsed.records.empty()) table.blocks.push_back({std::move(parsed.records), first_line});
-  }
-
-  /// One note for each layout, however many files have it.
-  void note_columns() {
-    std::vector<std::pair<std::string, std::vector<std::string>>> layouts;
-    for (const trip_table& table : trips_.tables) {
-      const std::string text = describe(table.layout, table.header);
-      auto known = std::find_if(layouts.begin(), layouts.end(), [&](const auto& other) { return other.first == text; });
-      if (known == layouts.end()) known = layouts.insert(known, {text, {}});
-      known->second.push_back(table.name);
-    }
-    for (const auto& [text, files] : layouts) {
-      trips_.summary.notes.push_back("columns of " + (files.size() == 1 ? files[0] : counted(files, "file")) + ": " +
-                                     text);
-    }
+    if (!block.records.empty()) table.blocks.push_back(std::move(block));
   }
 
   /// The final number for each one given while reading. 0279, 279 and 279.0 are one vehicle.
@@ -222,27 +169,62 @@ class trip_loader {
     return numbers;
   }
 
-  void settle_table(trip_table& table, const std::vector<std::uint32_t>& vehicle_numbers) {
-    const time_settler times(table, options_, clock_);
+  /// Gives the records their local times and final numbers, and marks those that are not kept.
+  void settle_records() {
+    const std::vector<std::uint32_t> vehicle_numbers = number_vehicles();
     const std::vector<std::uint32_t>& unit_numbers = trips_.units.final_number;
-    flipq::detail::parallel_for(table.blocks.size(), options_.threads, [&](std::size_t i) {
-      for (trip_record& record : table.blocks[i].records) {
-        record.state = times.settle(record);
-        record.unit = {unit_numbers[record.unit[0]], std::isnan(record.time[1]) ? 0 : unit_numbers[record.unit[1]]};
-        record.vehicle = vehicle_numbers[record.vehicle];
-        if ((record.unit[0] | record.unit[1]) == 0 && record.is_kept()) record.state = finding::no_known_end;
-      }
-    });
-    if (const auto order = times.order()) {
-      const std::string text =
-          table.name + ": dates are read " + (order == date_order::day_first ? "day" : "month") + " first";
-      const bool overruled = options_.dates && options_.dates != order;
-      (overruled ? trips_.summary.warnings : trips_.summary.notes)
-          .push_back(overruled ? text + " despite --date-order, since some fit no other order" : text);
+    const ride_identity identity(trips_.tables);
+    std::vector<ride_keys> keys;
+    time_notes notes;
+    for (trip_table& table : trips_.tables) {
+      const time_settler times(table, options_, clock_);
+      const std::size_t first = keys.size();
+      keys.resize(first + table.blocks.size());
+      flipq::detail::parallel_for(table.blocks.size(), options_.threads, [&](std::size_t i) {
+        trip_block& block = table.blocks[i];
+        for (trip_record& record : block.records) {
+          record.state = times.settle(record);
+          record.unit = {unit_numbers[record.unit[0]], std::isnan(record.time[1]) ? 0 : unit_numbers[record.unit[1]]};
+          if ((record.unit[0] | record.unit[1]) == 0 && record.is_kept()) record.state = finding::no_known_end;
+        }
+        for (std::uint32_t& vehicle : block.vehicles) vehicle = vehicle_numbers[vehicle];
+        keys[first + i] = ride_keys(block, identity);  // While the block is in the cache.
+      });
+      notes.add(table.name, times.order(), options_.dates, times.duration_unit());
     }
-    if (const auto unit = times.duration_unit()) {
-      const char* const name = *unit < 1 ? "milliseconds" : *unit == 1 ? "seconds" : *unit == 60 ? "minutes" : "hours";
-      trips_.summary.notes.push_back(table.name + ": each end is its start plus the duration in " + name);
+    notes.report(trips_.summary);
+    mark_duplicates(trips_.tables, identity, std::move(keys), options_.threads);
+  }
+
+  std::vector<std::uint8_t> find_service_stations() {
+    const unit_list& units = trips_.units;
+    std::vector<std::uint8_t> is_service(units.ids.size());
+    for (std::size_t unit = 1; unit < units.ids.size(); ++unit) {
+      const std::string& name = units.places[unit].name;
+      is_service[unit] = seems_service_station(name) || seems_service_station(units.ids[unit]) ? 1 : 0;
+      if (is_service[unit] != 0) faults_.service_names.push_back(name.empty() ? units.ids[unit] : name);
+    }
+    return is_service;
+  }
+
+  /// A station keeps its newest id.
+  void merge_renumbered() {
+    std::vector<unit_counts>& counts = trips_.counts.units;
+    const auto pairs = find_renumbered(trips_.units, counts);
+    if (pairs.empty()) return;
+    std::vector<std::uint32_t> newest(counts.size());
+    std::iota(newest.begin(), newest.end(), 0U);
+    for (auto pair = pairs.rbegin(); pair != pairs.rend(); ++pair) newest[pair->first] = newest[pair->second];
+    for (const auto& [before, next] : pairs) {
+      counts[next].add(std::exchange(counts[before], {}));
+      auto& location = trips_.units.places[next].location;
+      if (!location) location = trips_.units.places[before].location;
+      faults_.renumbered.emplace_back(trips_.units.ids[before], trips_.units.ids[next]);
+    }
+    for (trip_table& table : trips_.tables) {
+      for (trip_block& block : table.blocks) {
+        for (trip_record& record : block.records) record.unit = {newest[record.unit[0]], newest[record.unit[1]]};
+      }
     }
   }
 
@@ -253,6 +235,7 @@ class trip_loader {
   std::optional<position> centre_;
   unit_register units_;
   id_table vehicles_;
+  station_faults faults_;
   settled_trips trips_;
 };
 

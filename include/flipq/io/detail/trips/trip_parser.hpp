@@ -2,11 +2,11 @@
 #pragma once
 
 #include <flipq/io/detail/csv/csv_chunk.hpp>
+#include <flipq/io/detail/csv/id_table.hpp>
 #include <flipq/io/detail/text/coordinates.hpp>
 #include <flipq/io/detail/time/duration.hpp>
 #include <flipq/io/detail/time/iso_time.hpp>
 #include <flipq/io/detail/time/timestamp.hpp>
-#include <flipq/io/detail/trips/id_table.hpp>
 #include <flipq/io/detail/trips/trip_record.hpp>
 #include <flipq/trips/grid.hpp>
 
@@ -30,7 +30,7 @@ struct parsed_chunk {
     std::uint32_t row;
   };
 
-  std::vector<trip_record> records;
+  trip_block block;
   std::vector<row_ids> ids;  ///< One for each record.
   std::size_t rows = 0;
   findings found;
@@ -54,11 +54,14 @@ class trip_parser {
   void parse(const csv_chunk& chunk) {
     out_ = {{}, std::move(out_.ids), 0, {}, {}, {}, {}};
     out_.ids.clear();
-    out_.records.reserve(std::min(chunk.index.lines(), chunk.index.rows[chunk.row_count()].cell / layout_.width));
+    std::vector<trip_record>& records = out_.block.records;
+    std::uint32_t next_line = 0;
+    records.reserve(std::min(chunk.index.lines(), chunk.index.rows[chunk.row_count()].cell / layout_.width));
     for (std::uint32_t i = 0; i < chunk.row_count(); ++i) {
       const csv_row row = chunk.row(i);
       if (row.size() == 1 && row.is_empty_from(0)) continue;
-      trip_record record{.line = chunk.lines_before(i)};
+      const std::uint32_t line = chunk.lines_before(i);
+      trip_record record;
       const bool plain = row.size() == layout_.width && chunk.lines_of(i) == 1;
       finding fault = plain ? finding::none : check_shape(row, chunk.lines_of(i));
       if (fault == finding::none) fault = read_times(row, record);
@@ -66,14 +69,16 @@ class trip_parser {
         fault = finding::operators_move;
       }
       if (fault != finding::none) {
-        skip(row, fault, record.line, chunk.lines_of(i));
+        skip(row, fault, line, chunk.lines_of(i));
         continue;
       }
       if (layout_.ride) record.ride = ride_hash(row[*layout_.ride]);
-      out_.records.push_back(record);
-      out_.ids.push_back({{unit_key(row, 0, record.line), unit_key(row, 1, record.line)}, i});
+      if (line != next_line) out_.block.jumps.push_back({static_cast<std::uint32_t>(records.size()), line});
+      next_line = line + 1;
+      records.push_back(record);
+      out_.ids.push_back({{unit_key(row, 0, line), unit_key(row, 1, line)}, i});
     }
-    out_.rows += out_.records.size();
+    out_.rows += records.size();
   }
 
  private:

@@ -116,10 +116,8 @@ struct trip_record {
   /// As written, until the table is settled, and then on the local clock. NaN where missing. In a table without end
   /// times, the second starts out as the duration.
   std::array<double, 2> time{};
-  std::array<std::uint32_t, 2> unit{};  ///< 0 is unknown, as for the next two.
-  std::uint32_t vehicle = 0;
-  std::uint32_t ride = 0;                                   ///< A hash of the ride's id.
-  std::uint32_t line = 0;                                   ///< From the block's first.
+  std::array<std::uint32_t, 2> unit{};                      ///< 0 is unknown.
+  std::uint32_t ride = 0;                                   ///< A hash of the ride's id; 0 is unknown.
   std::array<std::int8_t, 2> offset{no_offset, no_offset};  ///< From UTC, in quarters of an hour.
   std::uint8_t marks = 0;
   finding state = finding::none;  ///< Why it is skipped, or a remark on its times.
@@ -157,8 +155,24 @@ struct time_evidence {
 
 /// The trips of one chunk.
 struct trip_block {
-  std::vector<trip_record> records;
+  /// A record that is not on the line after the one before.
+  struct line_jump {
+    std::uint32_t record;
+    std::uint32_t line;  ///< From the block's first.
+  };
+
+  std::vector<trip_record> records{};
+  std::vector<std::uint32_t> vehicles{};  ///< Empty, or one for each record; 0 is unknown.
+  std::vector<line_jump> jumps{};
   std::size_t first_line = 0;
+
+  [[nodiscard]] std::uint32_t vehicle_of(std::size_t record) const { return vehicles.empty() ? 0 : vehicles[record]; }
+
+  [[nodiscard]] std::size_t line_of(std::size_t record) const {
+    const auto next =
+        std::partition_point(jumps.begin(), jumps.end(), [&](line_jump jump) { return jump.record <= record; });
+    return first_line + (next == jumps.begin() ? record : next[-1].line + record - next[-1].record);
+  }
 };
 
 /// The trips of one file.
@@ -171,6 +185,7 @@ struct trip_table {
   findings found{};
   time_evidence evidence{};
   std::string first_bad_cell{};
+  bool names_fill_gaps = false;  ///< Ends that lack an id mostly have a station's name.
 };
 
 }  // namespace flipq::io::detail

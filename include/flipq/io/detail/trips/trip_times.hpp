@@ -127,6 +127,7 @@ class time_settler {
       return explained ? finding::repeated_hour : finding::ends_before_start;
     }
     if (duration < shortest_) return finding::too_short;
+    if (!clock_ && record.time[1] < record.time[0]) return finding::repeated_hour;  // Its offsets differ.
     return duration < 60 && shows_false_starts_ ? finding::false_start : finding::none;
   }
 
