@@ -9,6 +9,7 @@
 #include <flipq/feeds/detail/supply/supply.hpp>
 #include <flipq/feeds/detail/supply/tables.hpp>
 #include <flipq/feeds/detail/tables/decode.hpp>
+#include <flipq/feeds/detail/tables/json_table.hpp>
 #include <flipq/feeds/detail/unread_files.hpp>
 #include <flipq/feeds/time_zone.hpp>
 #include <flipq/io/detail/text/encoding.hpp>
@@ -56,6 +57,7 @@ class source_sorter {
         (io::detail::looks_binary(head) && !json_by_name && !(named && given_as == role::trips))) {
       unread.passed_over.add(name);
     } else if (is_json) {
+      if (auto table = json_trips(text, options_)) return add_table(std::move(*table), given_as, named);
       add_json(text, given_as, meant);
     } else if (json_by_name) {
       // A download that failed leaves nothing, or an error page.

@@ -3,8 +3,8 @@
 #pragma once
 
 #include <flipq/feeds/detail/supply/stations.hpp>
+#include <flipq/io/detail/stations/merge_stations.hpp>
 #include <flipq/io/detail/text/text.hpp>
-#include <flipq/io/detail/trips/merge_stations.hpp>
 #include <flipq/trips/grid.hpp>
 
 #include <algorithm>

@@ -7,7 +7,7 @@
 #include <flipq/feeds/detail/review/frozen.hpp>
 #include <flipq/feeds/detail/review/words.hpp>
 #include <flipq/io/dataset.hpp>
-#include <flipq/io/detail/trips/merge_stations.hpp>
+#include <flipq/io/detail/stations/merge_stations.hpp>
 
 #include <algorithm>
 #include <cmath>

@@ -47,16 +47,16 @@ struct json_layout {
     for (std::string& cell : cells) cell.assign(object ? "" : "not valid JSON");
     std::size_t fields = 0;
     std::size_t known = 0;
-    std::size_t column = 0;
+    std::size_t next = 0;
     for_each_field(object, [&](const std::string& name, std::string text) {
       ++fields;
-      if (column >= names.size() || names[column] != name) {  // Fields mostly keep their order.
+      if (next >= names.size() || names[next] != name) {  // Fields mostly keep their order.
         const auto found = columns.find(name);
         if (found == columns.end()) return;
-        column = found->second;
+        next = found->second;
       }
       ++known;
-      cells[column++] = std::move(text);
+      cells[next++] = std::move(text);
     });
     constexpr std::size_t fewest_of_a_trip = 3;
     return key == list || !object || (known >= fewest_of_a_trip && 2 * known >= fields);

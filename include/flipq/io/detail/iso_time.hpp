@@ -1,3 +1,0 @@
-#pragma once
-
-#include <flipq/io/detail/time/iso_time.hpp>

@@ -1,3 +1,0 @@
-#pragma once
-
-#include <flipq/io/detail/text/number.hpp>
