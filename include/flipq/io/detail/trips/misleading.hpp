@@ -63,8 +63,9 @@ inline std::optional<portion> one_way_events(const std::vector<unit_counts>& uni
 inline std::optional<portion> small_units(const std::vector<unit_counts>& units) {
   portion few;
   for (std::size_t unit = 1; unit < units.size(); ++unit) {
-    few.whole += units[unit].total() > 0 ? 1 : 0;
-    few.part += units[unit].total() > 0 && units[unit].total() < fewest_telling_events ? 1 : 0;
+    if (units[unit].events[0] == 0) continue;  // It gets no row.
+    ++few.whole;
+    few.part += units[unit].total() < fewest_telling_events ? 1 : 0;
   }
   return few.if_over(0.5);
 }
