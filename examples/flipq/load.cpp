@@ -55,6 +55,13 @@ void check_units(results& found, const options& asked) {
                                         " pick-ups; give more days, or use " + larger_units);
 }
 
+void check_polls_suffice(const options& asked) {
+  const std::string lack = " needs trips, and these files hold only availability";
+  if (asked.task == subcommand::check) throw flipq::io::input_error("check" + lack);
+  if (asked.task == subcommand::plan) throw flipq::io::input_error("plan" + lack);
+  if (!asked.only_stock()) throw usage_error("--method" + lack);
+}
+
 void tell_what_was_read(const flipq::io::read_summary& summary) {
   for (const std::string& note : summary.notes) say(note);
   for (const std::string& line : row_account(summary)) say(line);
@@ -72,11 +79,15 @@ flipq::io::dataset load_files(const options& asked) {
 }
 
 results take_input(flipq::io::dataset data, const options& asked) {
+  if (data.polls_only) check_polls_suffice(asked);
   results found{.data = std::move(data), .window_count = asked.schedule.windows.size()};
   if (found.data.grid_metres) found.grid.emplace(*found.data.grid_metres);
   found.days = day_numbers(asked.schedule, found.data.city);
   add_schedule_warnings(found, asked.schedule);
   check_units(found, asked);
+  if (asked.task == subcommand::plan && asked.schedule.windows != flipq::hourly_windows()) {
+    found.data.summary.warnings.emplace_back("--window does not change a plan, which runs from --at to --until");
+  }
   tell_what_was_read(found.data.summary);
   return found;
 }

@@ -1,6 +1,9 @@
 #include "methods.hpp"
 
 #include "terminal.hpp"
+#include "totals.hpp"
+
+#include <flipq/city/from_polls.hpp>
 
 #include <algorithm>
 #include <map>
@@ -17,19 +20,22 @@ std::string why_no_estimate(const method_result& method) {
   return "the " + method.name + " method gives no estimate (" + reason + "); the table holds the counts alone";
 }
 
+method_result run_method(const std::string& name, const results& found, const options& asked,
+                         const flipq::stock_fit* fit) {
+  std::optional<flipq::stock_fit> own_fit;
+  if (name == "stock" && fit == nullptr) fit = &own_fit.emplace(fit_stock(found, asked));
+  progress_bar bar("Estimating (" + name + ')');
+  const flipq::run_options run{asked.reading.threads, bar.callback()};
+  if (name == "stock") return run_stock_method(*fit, found, asked, run);
+  if (name == "polls") return estimate_with(flipq::from_polls_method{}, found.data.city, asked, run);
+  return run_gvst_method(name, found, asked, run);
+}
+
 }  // namespace
 
 void run_methods(results& found, const options& asked, const flipq::stock_fit* fit) {
-  for (const std::string& name : asked.methods) {
-    std::optional<flipq::stock_fit> own_fit;
-    if (name == "stock" && fit == nullptr) own_fit = fit_stock(found, asked);
-    method_result result;
-    {
-      progress_bar bar("Estimating (" + name + ')');
-      const flipq::run_options run{asked.reading.threads, bar.callback()};
-      result = name == "stock" ? run_stock_method(own_fit ? *own_fit : *fit, found, asked, run)
-                               : run_gvst_method(name, found, asked, run);
-    }
+  for (const std::string& name : found.data.polls_only ? std::vector<std::string>{"polls"} : asked.methods) {
+    method_result result = run_method(name, found, asked, fit);
     result.name = name;
     if (!found.days.empty() && !any_estimate(result)) result.warnings.push_back(why_no_estimate(result));
     for (const std::string& note : result.notes) say(note);

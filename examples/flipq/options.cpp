@@ -175,12 +175,16 @@ void describe_commands(CLI::App& app, options& asked) {
 /// The rules that span several options.
 void check_call(const options& asked, const std::string& name) {
   if (!asked.is_demo() && asked.files.empty()) {
-    throw usage_error(name + (asked.status.empty() ? " needs a FILE of trips or vehicle snapshots"
-                                                   : " needs a FILE; put it before --status, which takes several"));
+    if (asked.status.empty()) throw usage_error(name + " needs a FILE of trips or vehicle snapshots");
+    if (asked.task != subcommand::estimate) {
+      throw usage_error(name + " needs a FILE of trips; put it before --status, which takes several");
+    }
   }
   const flipq::schedule& days = asked.schedule;
   if (days.from && days.to && *days.from > *days.to) throw usage_error("--from is after --to");
-  if (asked.task != subcommand::plan || asked.planning.now) return;
+  if (asked.task != subcommand::plan) return;
+  if (!asked.only_stock()) throw usage_error("plan takes no other --method than stock, which alone follows a day");
+  if (asked.planning.now) return;
   if (asked.planning.moves) throw usage_error("--moves needs --now, the stock as it stands");
   if (!asked.planning.fleet) throw usage_error("plan needs --fleet, or --now to count the vehicles");
 }

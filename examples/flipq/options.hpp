@@ -46,6 +46,7 @@ struct options {
   std::string command{};  ///< The call, quoted for a shell.
 
   [[nodiscard]] bool is_demo() const { return task == subcommand::demo; }
+  [[nodiscard]] bool only_stock() const { return methods.size() == 1 && methods.front() == "stock"; }
   [[nodiscard]] bool wants_summary() const { return !output; }
   [[nodiscard]] bool wants_totals() const { return wants_summary() || report; }
 };

@@ -4,6 +4,8 @@
 #include "terminal.hpp"
 #include "words.hpp"
 
+#include <flipq/feeds/protect_inputs.hpp>
+
 #include <unistd.h>
 
 #include <algorithm>
@@ -53,12 +55,14 @@ output_format format_of(const std::string& path) {
 }
 
 void refuse_to_overwrite_an_input(const options& asked, std::string_view option, const std::string& path) {
-  const std::vector<std::string> now{asked.planning.now.value_or("")};
-  for (const auto* inputs : {&asked.files, &asked.stations, &asked.status, &now}) {
-    for (const std::string& input : *inputs) {
-      std::error_code absent;
-      if (fs::equivalent(input, path, absent)) wrong_value(option, path, "another file than the inputs");
-    }
+  std::vector<std::string> inputs = asked.files;
+  inputs.insert(inputs.end(), asked.stations.begin(), asked.stations.end());
+  inputs.insert(inputs.end(), asked.status.begin(), asked.status.end());
+  if (asked.planning.now) inputs.push_back(*asked.planning.now);
+  try {
+    flipq::feeds::protect_inputs(inputs, path);
+  } catch (const flipq::io::output_error& error) {
+    throw usage_error(std::string(option) + ": " + error.what());
   }
 }
 

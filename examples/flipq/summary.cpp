@@ -22,23 +22,10 @@ std::string range_text(const std::optional<flipq::interval>& range, double offse
   return range ? grouped(offset + range->low) + " to " + grouped(offset + range->high) : "";
 }
 
-std::string unit_text(const results& found, std::size_t unit) {
-  const std::size_t index = found.index_of(unit);
-  const std::string& id = found.data.city.ids()[index];
-  const auto& [name, location] = found.data.places[index];
-  if (found.grid && location) {
-    const std::string centre = decimal(location->latitude, 4) + ", " + decimal(location->longitude, 4);
-    return name.empty() ? centre : centre + ' ' + printable(name);
-  }
-  return printable(name.empty() || name == id ? id : id + ' ' + name);
-}
-
-std::string period_text(const options& asked, const results& found) {
-  if (found.days.empty()) return "none of the chosen days";
-  std::string text = counted(found.days.size(), day_noun(asked.schedule.days)) + ", " + date_text(found.days.front());
-  if (found.days.size() > 1) text += " to " + date_text(found.days.back());
+std::string days_and_hours_text(const options& asked, const results& found) {
+  std::string text = period_text(asked, found);
   const auto& windows = asked.schedule.windows;
-  if (windows == flipq::hourly_windows()) return text;
+  if (found.days.empty() || windows == flipq::hourly_windows()) return text;
   if (windows.size() > 2) return text + ", " + counted(windows.size(), "window");
   for (const flipq::daily_window& window : windows) text += ", " + window.label();
   return text;
@@ -102,7 +89,7 @@ void write_ranking(std::ostream& out, const options& asked, const results& found
     const double base = asked.is_demo() ? static_cast<double>(sum.pick_ups) : 0;
     const char* const mark = sum.doubtful() ? "?" : any_doubtful ? " " : "";
     text_row row{grouped(sum.pick_ups), grouped(base + *sum.lost) + mark, range_text(sum.lost_range, base),
-                 sum.worst_hours->label(), unit_text(found, unit)};
+                 sum.worst_hours->label(), unit_text(found, found.index_of(unit))};
     if (asked.is_demo()) row.insert(row.begin(), grouped(found.true_unit_riders[unit]));
     rows.push_back(row);
   }
@@ -139,10 +126,11 @@ void write_comparison(std::ostream& out, const results& found) {
 
 void write_headline(std::ostream& out, const options& asked, const results& found) {
   const method_result& method = found.methods.front();
-  write_line(out, "Period", period_text(asked, found));
-  write_line(out, "Trips served",
+  write_line(out, "Period", days_and_hours_text(asked, found));
+  write_line(out, found.data.polls_only ? "Pick-ups seen" : "Trips served",
              grouped(method.city.pick_ups) + " from " + counted(found.unit_count(), found.grid ? "cell" : "station"));
   write_failures(out, method.city);
+  if (found.data.polls_only) write_line(out, "", "read from the changes between polls, which miss some riders");
   if (asked.is_demo()) write_truth(out, found);
   if (const std::string error = error_text(found, method, false); !error.empty()) {
     write_line(out, "Error", error + " by unit and window; raw counts: " + error_text(found, method, true));
@@ -163,6 +151,23 @@ void write_ending(std::ostream& out, const options& asked, const results& found)
 }
 
 }  // namespace
+
+std::string unit_text(const results& found, std::size_t index) {
+  const std::string& id = found.data.city.ids()[index];
+  const auto& [name, location] = found.data.places[index];
+  if (found.grid && location) {
+    const std::string centre = decimal(location->latitude, 4) + ", " + decimal(location->longitude, 4);
+    return name.empty() ? centre : centre + ' ' + printable(name);
+  }
+  return printable(name.empty() || name == id ? id : id + ' ' + name);
+}
+
+std::string period_text(const options& asked, const results& found) {
+  if (found.days.empty()) return "none of the chosen days";
+  const std::string text =
+      counted(found.days.size(), day_noun(asked.schedule.days)) + ", " + date_text(found.days.front());
+  return found.days.size() > 1 ? text + " to " + date_text(found.days.back()) : text;
+}
 
 void write_summary(std::ostream& out, const options& asked, const results& found) {
   std::ostringstream headline;

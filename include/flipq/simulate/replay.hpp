@@ -6,7 +6,6 @@
 #include <flipq/simulate/detail/fleet.hpp>
 #include <flipq/simulate/truth.hpp>
 #include <flipq/trips/finish.hpp>
-#include <flipq/trips/grid.hpp>
 #include <flipq/trips/schedule.hpp>
 
 #include <algorithm>
@@ -61,20 +60,6 @@ inline void shuffle_days(std::vector<city_trip>& trips, const std::vector<time_s
     trip.start += shift;
     trip.end += shift;
   }
-}
-
-inline std::vector<std::optional<site_point>> site_points(const city_history& city) {
-  std::vector<std::optional<site_point>> points;
-  std::optional<position> origin;
-  for (const unit_history& unit : city.units) {
-    std::optional<site_point>& point = points.emplace_back();
-    if (!unit.location) continue;
-    if (!origin) origin = unit.location;
-    const degree_lengths degree = degree_lengths_at((origin->latitude + unit.location->latitude) / 2);
-    point = site_point{std::remainder(unit.location->longitude - origin->longitude, 360) * degree.east,
-                       (unit.location->latitude - origin->latitude) * degree.north};
-  }
-  return points;
 }
 
 /// The requests of a city, ready to be served by one fleet after another.

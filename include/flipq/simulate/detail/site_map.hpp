@@ -1,6 +1,9 @@
 // Where the sites of a simulation are, and the nearest one that can serve a rider.
 #pragma once
 
+#include <flipq/trips/grid.hpp>
+#include <flipq/trips/history.hpp>
+
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
@@ -15,6 +18,20 @@ struct site_point {
   double east = 0;
   double north = 0;
 };
+
+inline std::vector<std::optional<site_point>> site_points(const city_history& city) {
+  std::vector<std::optional<site_point>> points;
+  std::optional<position> origin;
+  for (const unit_history& unit : city.units) {
+    std::optional<site_point>& point = points.emplace_back();
+    if (!unit.location) continue;
+    if (!origin) origin = unit.location;
+    const degree_lengths degree = degree_lengths_at((origin->latitude + unit.location->latitude) / 2);
+    point = site_point{std::remainder(unit.location->longitude - origin->longitude, 360) * degree.east,
+                       (unit.location->latitude - origin->latitude) * degree.north};
+  }
+  return points;
+}
 
 class site_map {
  public:
