@@ -30,7 +30,7 @@ estimate_checks check_estimates(const city<Id, Hash>& city, const schedule& plan
   };
   const schedule apart = without_overlaps(plan);
   detail::check_schedule(apart);
-  detail::check_row_count(city, apart, run);
+  detail::check_row_count<Estimator>(city, apart, run);
   estimate_checks found;
   {
     const auto fit = detail::fitted_to(city, apart, estimator, quarter(0));
