@@ -66,6 +66,10 @@ TEST_CASE("a workbook's cells keep their places, whatever is left out") {
   CHECK(text_of(flipq::io::file_source(folder / "book.xlsx"), true) == expected);
 }
 
+TEST_CASE("CSV that lies in a sheet's first column is CSV again") {
+  CHECK(cell("t='str'", "start,end,\"Quay, north\"") == "start,end,\"Quay, north\"");
+}
+
 TEST_CASE("a long sheet comes whole") {
   std::string rows;
   std::string expected = "S1:";

@@ -16,6 +16,7 @@ TEST_CASE("a table without a header loses no row, and has its columns by number"
                "Trips of March\n2024-03-25 08:30;2024-03-25 08:40;7;8;;\n2024-03-25 09:30;2024-03-25 "
                "09:40;7;8;Quay;Mill, East\n",
                "1711355400\t1711356000\t7\t8\tQuay\tMill\r\n1711359000\t1711359600\t7\t8\tQuay\tMill\r\n",
+               "1711355400;1711356000;7;8;Quay, north;Mill, east\n1711359000;1711359600;7;8;Quay, north;Mill, east\n",
                "1,2,3,4\n1711355400,1711356000,7,8\n1711359000,1711359600,7,8\n");
   CAPTURE(text);
   CHECK_THAT(reading::question_from([&] { read(text); }), ContainsSubstring("--column start_time="));
@@ -41,6 +42,7 @@ TEST_CASE("single quotes enclose cells only where they are the rule") {
     return read("'start','end','from','to'\n'2024-03-25 08:30',1711356000," + cells, {.trips_in_utc = true}).city.ids();
   };
   CHECK(ids("'Quay, north','The \"Mill\"'") == names{"Quay, north", "The \"Mill\""});
+  CHECK(ids(" 'Kings' Cross' , 'Mill' \n") == names{"Kings' Cross", "Mill"});
   CHECK(ids("'O''Hare','King\\'s'\r\n") == names{"O'Hare", "King's"});
   CHECK(ids("'O'Hare',\"King's, 'east'\"\n") == names{"O'Hare", "King's, 'east'"});
   CHECK(ids("'a\\b','c',''") == names{"a\\b", "c"});

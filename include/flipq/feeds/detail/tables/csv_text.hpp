@@ -27,8 +27,7 @@ class csv_lines {
 
   /// Writes exactly `width` cells, on one line.
   void append(std::span<const std::string> cells, std::size_t width, std::size_t line, std::string& text) {
-    text.append(line - std::min(line, line_), '\n');
-    line_ = std::max(line, line_) + 1;
+    move_to(line, text);
     for (std::size_t i = 0; i < width; ++i) {
       if (i > 0) text += ',';
       if (i < cells.size()) append_cell(cells[i], text);
@@ -36,7 +35,19 @@ class csv_lines {
     text += '\n';
   }
 
+  /// Writes what is a line of CSV already.
+  void append_line(std::string_view row, std::size_t line, std::string& text) {
+    move_to(line, text);
+    for (const char c : row) text += c == '\n' || c == '\r' ? ' ' : c;
+    text += '\n';
+  }
+
  private:
+  void move_to(std::size_t line, std::string& text) {
+    text.append(line - std::min(line, line_), '\n');
+    line_ = std::max(line, line_) + 1;
+  }
+
   static void append_cell(std::string_view cell, std::string& text) {
     const auto is_plain = [](char c) { return c != ',' && c != '"' && c != '\'' && c != '\n' && c != '\r'; };
     if (std::all_of(cell.begin(), cell.end(), is_plain)) {

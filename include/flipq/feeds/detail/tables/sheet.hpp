@@ -30,7 +30,12 @@ class sheet_converter : private xml_handler {
     }
     for (const row& held : rows_) {
       zip_.charge(width_);
-      lines_.append(held.cells, width_, held.number, text);
+      // CSV that was opened with the wrong separator lies whole in the first column.
+      if (width_ == 1 && std::count(held.cells[0].begin(), held.cells[0].end(), '"') % 2 == 0) {
+        lines_.append_line(held.cells[0], held.number, text);
+      } else {
+        lines_.append(held.cells, width_, held.number, text);
+      }
     }
     rows_.clear();
     return more;

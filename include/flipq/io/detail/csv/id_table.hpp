@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
@@ -34,16 +35,28 @@ struct id_key {
   std::string_view text{};
 
   /// `cell` lies in a csv_chunk, whose padding lets 16 bytes be read whatever its length.
-  FLIPQ_DETAIL_INLINE static id_key of(std::string_view cell) {
+  FLIPQ_DETAIL_INLINE void assign(std::string_view cell) {
     static_assert(chunk_padding >= 16);
     static constexpr std::array<std::uint64_t, 4> ones_then_zeros{~std::uint64_t{0}, ~std::uint64_t{0}, 0, 0};
+    text = cell;
     if (cell.size() > 16) {
-      std::uint64_t front = cell.size();
-      for (std::size_t at = 0; at + 8 < cell.size(); at += 8) front = mix(front, load_word(cell.data() + at));
-      return {front, load_word(cell.data() + cell.size() - 8), cell};
+      std::uint64_t front = mix(cell.size(), load_word(cell.data()));
+      for (std::size_t at = 8; at + 8 < cell.size(); at += 8) {
+        front = (std::rotl(front, 29) ^ load_word(cell.data() + at)) * 0x9E3779B97F4A7C15;
+      }
+      low = front;
+      high = load_word(cell.data() + cell.size() - 8);
+      return;
     }
     const char* const mask = reinterpret_cast<const char*>(ones_then_zeros.data()) + 16 - cell.size();
-    return {load_word(cell.data()) & load_word(mask), load_word(cell.data() + 8) & load_word(mask + 8), cell};
+    low = load_word(cell.data()) & load_word(mask);
+    high = load_word(cell.data() + 8) & load_word(mask + 8);
+  }
+
+  FLIPQ_DETAIL_INLINE static id_key of(std::string_view cell) {
+    id_key key;
+    key.assign(cell);
+    return key;
   }
 
   [[nodiscard]] std::uint64_t hash() const { return mix(low, high * 0xC2B2AE3D27D4EB4F); }

@@ -3,6 +3,7 @@
 
 #include <flipq/io/byte_source.hpp>
 #include <flipq/io/detail/text/converted.hpp>
+#include <flipq/io/detail/text/text.hpp>
 
 #include <algorithm>
 #include <cstddef>
@@ -21,9 +22,9 @@ inline std::size_t count_quoted_cells(std::string_view text, char separator, cha
   std::size_t count = 0;
   std::size_t first = 0;
   for (std::size_t at = 0; at < text.size(); ++at) {
-    if (text[at] == ' ' && at == first) ++first;
     if (text[at] != separator && text[at] != '\n' && text[at] != '\r') continue;
-    count += at >= first + 2 && text[first] == quote && text[at - 1] == quote ? 1 : 0;
+    const std::string_view cell = trimmed(text.substr(first, at - first));
+    count += cell.size() >= 2 && cell.front() == quote && cell.back() == quote ? 1 : 0;
     first = at + 1;
   }
   return count;
@@ -62,13 +63,15 @@ class quote_converter {
 
   void convert(char c, std::string& text) {
     const bool ends_cell = c == separator_ || c == '\n' || c == '\r';
+    if (now_ == state::after_quote && c == ' ') return spaces_.push_back(c);
+    const std::string spaces = std::exchange(spaces_, {});
     if (now_ == state::after_quote && ends_cell) {
       text += '"';
       now_ = state::bare;
     } else if (now_ == state::after_quote || now_ == state::after_backslash) {
       const char held = std::exchange(now_, state::quoted) == state::after_quote ? '\'' : '\\';
-      if (c == '\'' || c == held) return text.push_back(c);
-      text += held;
+      if (spaces.empty() && (c == '\'' || c == held)) return text.push_back(c);
+      text += held + spaces;
     }
     if (now_ == state::quoted) {
       if (c == '\'' || c == '\\') {
@@ -94,6 +97,7 @@ class quote_converter {
 
   byte_source source_;
   char separator_;
+  std::string spaces_;  ///< After a quote that may close its cell.
   state now_ = state::cell_start;
 };
 

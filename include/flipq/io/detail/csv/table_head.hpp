@@ -178,17 +178,18 @@ inline table_head find_head(std::string_view text) {
     }
   }
   chunk.find_rows(head.separator);
-  if (!best.merit().first || is_data(chunk.row(best.row))) {
-    if (const body_guess body = guess_body(chunk); body.width > 1) {
-      chunk.find_rows(body.separator);
-      const csv_row first = chunk.row(body.row);
-      if (is_data(first) || best.merit().first) {
-        head = {.separator = body.separator, .has_header = !is_data(first) || numbers_its_columns(first)};
-        best = {body.row, body.width};
-      }
+  const bool is_sure = best.merit().first;
+  const bool took_data = is_sure && is_data(chunk.row(best.row));
+  if (const body_guess body = guess_body(chunk); body.width > 1) {
+    chunk.find_rows(body.separator);
+    const csv_row first = chunk.row(body.row);
+    // A header may be narrower than its rows, but does not lie among them.
+    if (took_data || (is_data(first) && (!is_sure || best.row >= body.row))) {
+      head = {.separator = body.separator, .has_header = !is_data(first) || numbers_its_columns(first)};
+      best = {body.row, body.width};
     }
-    chunk.find_rows(head.separator);
   }
+  chunk.find_rows(head.separator);
   if (best.names == 0) return head;
   const csv_row top = chunk.row(best.row);
   head.header = cells_of(top);

@@ -66,7 +66,7 @@ inline std::optional<std::array<std::string_view, 2>> point_parts(std::string_vi
   std::array<std::string_view, 2> parts;
   for (std::string_view& part : parts) {
     text = trimmed(text);
-    part = text.substr(0, text.find(' '));
+    part = text.substr(0, text.find_first_of(" \t\xC2"));
     text.remove_prefix(part.size());
   }
   if (parts[0].ends_with(',')) parts[0].remove_suffix(1);

@@ -152,44 +152,74 @@ class ride_keys {
   std::array<std::uint32_t, parts + 1> ends_{};
 };
 
-/// Holds every key that occurs twice, and a few that do not.
-inline key_filter filter_of_repeats(const std::vector<ride_keys>& blocks, unsigned threads) {
-  std::array<std::vector<std::uint32_t>, ride_keys::parts> repeats;
-  flipq::detail::parallel_for(repeats.size(), blocks.size() > 1 ? threads : 1, [&](std::size_t part) {
-    std::size_t count = 0;
-    for (const ride_keys& block : blocks) count += block.part(part).size();
-    std::vector<std::uint32_t> keys;
-    keys.reserve(count);
-    for (const ride_keys& block : blocks) keys.insert(keys.end(), block.part(part).begin(), block.part(part).end());
-    key_filter seen(count);
-    for (const std::uint32_t key : keys) {
-      if (seen.add(key)) repeats[part].push_back(key);
-    }
-  });
+struct repeated_keys {
+  key_filter filter;         ///< Holds every key that occurs twice, and a few that do not.
+  std::vector<bool> blocks;  ///< Whether each has such a key.
+};
+
+/// The keys of one part that occur more than once, each with its block.
+inline std::vector<std::pair<std::uint32_t, std::size_t>> repeats_in(const std::vector<ride_keys>& blocks,
+                                                                     std::size_t part) {
+  std::vector<std::uint32_t> keys;
+  std::vector<std::size_t> ends;
+  ends.reserve(blocks.size());
+  for (const ride_keys& block : blocks) {
+    keys.insert(keys.end(), block.part(part).begin(), block.part(part).end());
+    ends.push_back(keys.size());
+  }
+  key_filter seen(keys.size());
+  key_filter again(keys.size() / 2);
+  for (const std::uint32_t key : keys) {
+    if (seen.add(key)) again.add(key);
+  }
+  std::vector<std::pair<std::uint32_t, std::size_t>> likely;
+  for (std::size_t i = 0; i < keys.size(); ++i) {
+    if (again.may_hold(keys[i]))
+      likely.emplace_back(keys[i], std::upper_bound(ends.begin(), ends.end(), i) - ends.begin());
+  }
+  std::sort(likely.begin(), likely.end());
+  std::vector<std::pair<std::uint32_t, std::size_t>> repeats;
+  for (std::size_t i = 0; i < likely.size(); ++i) {
+    const auto shares_key = [&](std::size_t other) {
+      return other < likely.size() && likely[other].first == likely[i].first;
+    };
+    if (shares_key(i - 1) || shares_key(i + 1)) repeats.push_back(likely[i]);
+  }
+  return repeats;
+}
+
+inline repeated_keys find_repeats(const std::vector<ride_keys>& blocks, unsigned threads) {
+  std::array<std::vector<std::pair<std::uint32_t, std::size_t>>, ride_keys::parts> repeats;
+  flipq::detail::parallel_for(repeats.size(), blocks.size() > 1 ? threads : 1,
+                              [&](std::size_t part) { repeats[part] = repeats_in(blocks, part); });
   std::size_t count = 0;
   for (const auto& some : repeats) count += some.size();
-  key_filter filter(4 * count);
+  repeated_keys found{key_filter(2 * count), std::vector<bool>(blocks.size())};
   for (const auto& some : repeats) {
-    for (const std::uint32_t key : some) filter.add(key);
+    for (const auto& [key, block] : some) {
+      found.filter.add(key);
+      found.blocks[block] = true;
+    }
   }
-  return filter;
+  return found;
 }
 
 /// Two passes through small filters leave the few rows that need comparing, without a table of every ride. `keys` are
 /// those of the tables' blocks, in order.
 inline void mark_duplicates(std::vector<trip_table>& tables, const ride_identity& identity, std::vector<ride_keys> keys,
                             unsigned threads) {
-  const key_filter repeated = filter_of_repeats(std::exchange(keys, {}), threads);
+  const repeated_keys repeated = find_repeats(std::exchange(keys, {}), threads);
   std::vector<std::pair<std::uint32_t, trip_block*>> blocks;
   for (std::uint32_t table = 0; table < tables.size(); ++table) {
     for (trip_block& block : tables[table].blocks) blocks.emplace_back(table, &block);
   }
   std::vector<std::vector<ride_suspect>> by_block(blocks.size());
   flipq::detail::parallel_for(blocks.size(), threads, [&](std::size_t i) {
+    if (!repeated.blocks[i]) return;
     trip_block& block = *blocks[i].second;
     for (std::size_t row = 0; row < block.records.size(); ++row) {
       const std::uint64_t hash = identity(block, row);
-      if (!repeated.may_hold(ride_keys::key_of(hash)) || !block.records[row].is_kept()) continue;
+      if (!repeated.filter.may_hold(ride_keys::key_of(hash)) || !block.records[row].is_kept()) continue;
       by_block[i].push_back({hash, &block.records[row], block.vehicle_of(row), blocks[i].first});
     }
   });

@@ -31,7 +31,7 @@ struct parsed_chunk {
   };
 
   trip_block block;
-  std::vector<row_ids> ids;  ///< One for each record.
+  std::vector<row_ids> ids;  ///< One for each record, and spare ones.
   std::size_t rows = 0;
   findings found;
   time_evidence evidence;
@@ -53,15 +53,17 @@ class trip_parser {
 
   void parse(const csv_chunk& chunk) {
     out_ = {{}, std::move(out_.ids), 0, {}, {}, {}, {}};
-    out_.ids.clear();
     std::vector<trip_record>& records = out_.block.records;
     std::uint32_t next_line = 0;
-    records.reserve(std::min(chunk.index.lines(), chunk.index.rows[chunk.row_count()].cell / layout_.width));
+    const std::size_t most = std::min(chunk.index.lines(), chunk.index.rows[chunk.row_count()].cell / layout_.width);
+    records.reserve(most);
+    if (out_.ids.size() < most) out_.ids.resize(most);
     for (std::uint32_t i = 0; i < chunk.row_count(); ++i) {
       const csv_row row = chunk.row(i);
       if (row.size() == 1 && row.is_empty_from(0)) continue;
       const std::uint32_t line = chunk.lines_before(i);
-      trip_record record;
+      // Built in place: copying what was just written a field at a time would stall the processor.
+      trip_record& record = records.emplace_back();
       const bool plain = row.size() == layout_.width && chunk.lines_of(i) == 1;
       finding fault = plain ? finding::none : check_shape(row, chunk.lines_of(i));
       if (fault == finding::none) fault = read_times(row, record);
@@ -69,14 +71,17 @@ class trip_parser {
         fault = finding::operators_move;
       }
       if (fault != finding::none) {
+        records.pop_back();
         skip(row, fault, line, chunk.lines_of(i));
         continue;
       }
       if (layout_.ride) record.ride = ride_hash(row[*layout_.ride]);
-      if (line != next_line) out_.block.jumps.push_back({static_cast<std::uint32_t>(records.size()), line});
+      if (line != next_line) out_.block.jumps.push_back({static_cast<std::uint32_t>(records.size() - 1), line});
       next_line = line + 1;
-      records.push_back(record);
-      out_.ids.push_back({{unit_key(row, 0, line), unit_key(row, 1, line)}, i});
+      parsed_chunk::row_ids& ids = out_.ids[records.size() - 1];
+      ids.row = i;
+      read_unit(row, 0, line, ids.unit[0]);
+      read_unit(row, 1, line, ids.unit[1]);
     }
     out_.rows += records.size();
   }
@@ -209,11 +214,15 @@ class trip_parser {
     if (id.size() <= 9 && (id.empty() || !is_digit(id.front())) && is_missing(id)) return 0;
     // A spreadsheet turns long numbers into 1.23457E+15, which many rides then share.
     if (id.size() > 4 && id[id.size() - 3] == '+') return 0;
-    return static_cast<std::uint32_t>(id_key::of(without_point_zero(id)).hash() >> 32) | 1U;
+    return static_cast<std::uint32_t>(id_key::of(id.ends_with(".0") ? without_point_zero(id) : id).hash() >> 32) | 1U;
   }
 
-  FLIPQ_DETAIL_INLINE id_key unit_key(const csv_row& row, std::size_t side, std::uint32_t line) {
-    return cells_ == nullptr ? id_key::of(row[*layout_.ends[side].unit]) : cell_key(row, side, line);
+  FLIPQ_DETAIL_INLINE void read_unit(const csv_row& row, std::size_t side, std::uint32_t line, id_key& key) {
+    if (cells_ == nullptr) {
+      key.assign(row[*layout_.ends[side].unit]);
+    } else {
+      key = cell_key(row, side, line);
+    }
   }
 
   id_key cell_key(const csv_row& row, std::size_t side, std::uint32_t line) {
