@@ -78,6 +78,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   if ((data[0] & 1) != 0) options.grid_metres = 20'000;
   if ((data[0] & 2) != 0) options.dates = io::date_order::day_first;
   if ((data[0] & 4) != 0) options.columns = {{"start_time", "1"}, {"duration_minutes", "2"}};
+  if ((data[0] & 16) != 0) {
+    options.columns = {{"start_time", "1"}, {"duration_minutes", "2"}, {"start_unit", "3"}, {"end_unit", "4"}};
+  }
   const io::local_clock clock = (data[0] & 8) != 0 ? io::local_clock(7200, {{1729990800, 3600}}) : io::local_clock();
   compare_kernels(text);
   require(outcome(text, options, clock, 2048) == outcome(text, options, clock, 1 + data[0] / 4));
