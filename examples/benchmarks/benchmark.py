@@ -9,12 +9,14 @@ import sys
 import tempfile
 from pathlib import Path
 
+from costs import Files, measure_costs
 from measure import FIGURES, Failed, Job, print_table, run, run_in_turn
 from peers import Setup, compare_files, compare_fits, flipq_command, size, verdict
 
 ROOT = Path(__file__).resolve().parents[2]
 METHODS = ["one-sided", "two-sided", "stock"]
 THREADS_TARGET = 1.6
+FREAD_COLUMNS = "started_at,ended_at,start_station_id,end_station_id"
 
 
 def scaling(setup: Setup, files: list[Path], methods: list[str]) -> None:
@@ -91,8 +93,14 @@ def parse_arguments() -> argparse.Namespace:
 
     mode = modes.add_parser("peers", parents=[common], help="one fit, and file to table, against the peers")
     mode.add_argument("file", type=trip_file)
-    mode.add_argument("--columns", default="started_at,ended_at,start_station_id,end_station_id",
-                      help="that data.table loads (default: %(default)s)")
+    mode.add_argument("--columns", default=FREAD_COLUMNS, help="that data.table loads (default: %(default)s)")
+
+    mode = modes.add_parser("costs", parents=[common], help="time and memory against their bounds, under a cap")
+    mode.add_argument("--month", type=trip_file, help="five million trips, to compare with data.table")
+    mode.add_argument("--columns", default=FREAD_COLUMNS, help="that data.table loads (default: %(default)s)")
+    mode.add_argument("--plan", type=trip_file, help="trips at 2,000 stations, to plan and to estimate")
+    mode.add_argument("--grid", type=trip_file, help="trips with coordinates, to estimate in cells of 1 m")
+    mode.add_argument("--shrink", type=positive, default=1, help="divides the generated trips and stations")
 
     modes.add_parser("fit", parents=[common], help="one two-sided fit against SciPy")
 
@@ -123,6 +131,9 @@ def main() -> None:
             compare_fits(setup)
         if arguments.mode == "peers":
             compare_files(setup, arguments.file, arguments.columns)
+        elif arguments.mode == "costs":
+            files = Files(arguments.month, arguments.columns, arguments.plan, arguments.grid)
+            measure_costs(setup, files, arguments.shrink)
         elif arguments.mode == "scaling":
             scaling(setup, arguments.files, arguments.method or METHODS)
         elif arguments.mode == "threads":

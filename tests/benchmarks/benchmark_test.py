@@ -41,6 +41,18 @@ class BenchmarkTest(unittest.TestCase):
         output = self.benchmark("scaling", self.city(2), self.city(1), "--method", "one-sided")
         self.assertRegex(output, r"months-1\.csv .*\| 1\.00x +\| 1\.00x +\| 1\.00x +\|\n.*months-2\.csv")
 
+    def test_each_cost_has_its_row(self) -> None:
+        output = self.benchmark("costs", "--shrink", "1000", "--grid", self.city(1))
+        self.assertRegex(output, r"\| 300 trips, 2 stations, 730 days +\| memory \| +\| \d+ MB +\| 300 MB")
+        self.assertRegex(output, r"\| 3,000 trips, 2 stations, 73 days +\| time +\| 300 trips, .*\dx +\| 11.00x")
+        self.assertRegex(output, r"\| cells of 1 m +\| memory")
+
+    def test_a_run_past_its_cap_is_ended(self) -> None:
+        script = ("from measure import *; "
+                  "run([sys.executable, '-c', 'import signal; signal.pause()'], Cap(megabytes=1, seconds=1))")
+        result = subprocess.run([sys.executable, "-B", "-c", script], cwd=BENCHMARK.parent, capture_output=True)
+        self.assertIn(b"passed the cap", result.stderr)
+
     def test_threads_are_compared(self) -> None:
         self.assertIn("give the same table", self.benchmark("threads", self.city(1), "--method", "one-sided"))
 
