@@ -89,7 +89,7 @@ TEST_CASE("--column names the columns of station lists and status tables, by hea
   };
   const flipq::feeds::inputs paths{
       {folder.write("trips.csv", two_trips())},
-      table("list.csv", "koko,tunnus\n", "14,A\n9,B\n"),
+      table("list.csv", "koko,tunnus,leveys\n", "14,A,59.91\n9,B,59.93\n"),
       table("status.csv", "paikka,hetki,pyorat\n", "A,2024-06-13 10:00,3\nB,2024-06-13 10:00,1\n")};
   flipq::io::read_options options{
       .columns = {
@@ -104,6 +104,10 @@ TEST_CASE("--column names the columns of station lists and status tables, by hea
   const auto data = load(paths, options);
   CHECK(data.city.at("A").capacity == 14);
   CHECK(data.city.at("A").polls == poll_list{{local_ten, 3}});
+  if (!headed) {
+    CHECK_THROWS_WITH(load({paths.trips, {folder.write("short.csv", "14,A\n9,B\n")}, paths.status}, options),
+                      ContainsSubstring("add a row of headings"));
+  }
   options.columns["free_docks"] = "absent";
   CHECK_THROWS_WITH(load(paths, options), ContainsSubstring("--column free_docks names \"absent\""));
 }

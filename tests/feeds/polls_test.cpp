@@ -149,7 +149,7 @@ TEST_CASE("a feed that is frozen at one station is left out there, with trips or
                                  return the_town().stock[station][station == 1 ? std::min(minute, froze) : minute];
                                }),
              with_trips);
-  CHECK_THAT(lines_of(data.summary.warnings), ContainsSubstring("frozen at 1 station (\"1\")"));
+  CHECK_THAT(lines_of(data.summary.warnings), ContainsSubstring("frozen") && ContainsSubstring("at 1 station (\"1\")"));
   CHECK(data.city.at("1").polls.back().time ==
         Approx(monday + 60.0 * static_cast<double>(froze)).epsilon(0).margin(3600));
   CHECK(data.city.at("2").polls.size() == std::size_t{days} * 96);

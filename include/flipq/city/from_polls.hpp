@@ -4,8 +4,8 @@
 //   auto rows = flipq::estimate(city, schedule, flipq::from_polls_method{});
 //
 // A fall of the count is pick-ups and a rise is drop-offs. A vehicle that is returned and taken between two polls shows
-// as neither, so such pairs are added as Poisson arrivals would make them. Riders come in waves and wait at empty
-// stations, which hides more pairs than that: demand reads low where stock is short.
+// as neither, so such pairs are added as Poisson arrivals would make them. Demand reads high where the operator moves
+// a few vehicles at a time, which looks like riders, and low where riders wait at an empty station for each return.
 #pragma once
 
 #include <flipq/detail/parallel.hpp>

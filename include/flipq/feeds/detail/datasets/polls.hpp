@@ -23,8 +23,8 @@ inline void report_polls_only(io::read_summary& summary, const std::string& sour
           ? "there are no trips, and polls over " + duration_text(from_polls_method::rarest_polls_seconds) +
                 " apart are too coarse for demand. Only the shares of time empty and full are given, and the counts "
                 "miss many riders"
-          : "there are no trips, so pick-ups and demand are read from the changes between polls. These miss riders "
-            "at stations that are nearly empty, and take small moves by the operator for rides");
+          : "there are no trips, so pick-ups and demand are read from the changes between polls. These take the "
+            "operator's small moves for rides, which can add a large part, and miss riders at nearly empty stations");
 }
 
 /// Finished. Each station goes by its most trusted label.

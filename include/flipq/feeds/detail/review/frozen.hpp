@@ -46,7 +46,8 @@ std::vector<frozen_unit> drop_runs(city_history& city, double shortest_seconds, 
 }
 
 /// With trips: again and again they must have changed the count between two polls, and yet it stands still. A few such
-/// intervals are usual, as where a vehicle is returned just before a poll and taken just after.
+/// intervals are usual, as where a vehicle is returned just before a poll and taken just after. Returns alone
+/// may be filed under the wrong station, so they refute only a count of none.
 inline std::vector<frozen_unit> drop_polls_that_trips_refute(city_history& city) {
   constexpr double shortest_seconds = 3 * flipq::detail::seconds_per_hour;
   constexpr int fewest_refutations = 8;
@@ -67,7 +68,9 @@ inline std::vector<frozen_unit> drop_polls_that_trips_refute(city_history& city)
       lowest = std::min(lowest, level);
       highest = std::max(highest, level);
     }
-    return refutations >= fewest_refutations && highest - lowest >= least_swing;
+    const bool returns_alone = flipq::detail::within(unit.pick_ups, {run.front().time, run.back().time}).empty();
+    return refutations >= fewest_refutations && highest - lowest >= least_swing &&
+           (!returns_alone || run.front().vehicles == 0);
   });
 }
 

@@ -96,7 +96,8 @@ inline void report_frozen(io::dataset& data, const std::vector<frozen_unit>& fou
     hours += one.hours;
   }
   data.summary.warnings.push_back(
-      "the feed was frozen at " + units_text(data, units) + " for " + hours_text(hours) + " in all: " +
+      (data.polls_only ? "the feed was frozen, or service stopped, at " : "the feed was frozen at ") +
+      units_text(data, units) + " for " + hours_text(hours) + " in all: " +
       (data.polls_only ? "the count stood still while the rest of the city was busy. No estimate counts that time"
                        : "the count stood still while trips came and went. That time rests on the trips alone"));
 }

@@ -69,6 +69,12 @@ class column_choices {
     choose("installed", columns.installed, as_status);
     choose("renting", columns.renting, as_status);
     choose("returning", columns.returning, as_status);
+    for (const column count : {columns.capacity, columns.vehicles}) {
+      if (!count || !table.has_header() || !io::detail::parse_number(table.header()[*count])) continue;
+      if (table.header()[*count] == std::to_string(*count) || table.header()[*count] == std::to_string(*count + 1))
+        continue;
+      throw io::input_error(table.name() + ": its first row could be a header or a station; add a row of headings");
+    }
     // A column that was chosen for one role is no longer guessed for another.
     if (columns.capacity == columns.free_docks)
       (chosen_.contains("capacity") ? columns.free_docks : columns.capacity).reset();
