@@ -133,6 +133,12 @@ TEST_CASE("unrelated files are passed over with one note") {
   CHECK_THAT(doubtful.summary.warnings[1], ContainsSubstring("list.json"));
 }
 
+TEST_CASE("a named file that is no text is unusable, and no option would help") {
+  const download_folder folder;
+  CHECK_THROWS_WITH(load({.trips = {folder.write("trips", "\x1E\x8B\x08\1\2,a,b\3\4\n\5,\6,\7")}}),
+                    ContainsSubstring("is not text"));
+}
+
 TEST_CASE("the stock as it stands is matched to the units, and a doubtful count is an error") {
   const auto data = folder_with({});
   const download_folder folder;

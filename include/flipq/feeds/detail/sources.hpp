@@ -142,6 +142,7 @@ class source_sorter {
   }
 
   void add_table(io::byte_source text, role given_as, bool named) {
+    const bool binary = io::detail::looks_binary(io::detail::peek(text, own_output_bytes));
     io::detail::table table(std::move(text));
     const supply_columns columns = choices.columns_of(table, given_as);
     const supply_kind kind = kind_of(table, columns, given_as, named || given_as != role::trips);
@@ -156,6 +157,7 @@ class source_sorter {
       choices.mark_used(table, columns);
       return supply_table(table, columns, known).read(kind);
     }
+    if (named && binary) throw io::input_error(table.name() + " is not text, nor an archive that begins as one should");
     if (named && given_as == role::trips) return trips->add(table);  // which says what the header lacks
     if (!named || table.header().empty()) {
       return (could_be_trips(table) ? unread.unknown_tables : unread.passed_over).add(table.name());

@@ -77,7 +77,10 @@ class file_walker {
   /// What a compressed stream holds goes by the stream's name, and has none of its own.
   void open(io::byte_source source, bool named, int depth, bool own_name) {
     const std::string head = io::detail::peek(source, telling_bytes);
-    const packing kind = packing_of(head);
+    packing kind = packing_of(head);
+    // The oldest form of tar has no signature.
+    if (kind == packing::none && has_extension(source.name, {"tar"}) && io::detail::looks_binary(head))
+      kind = packing::tar;
     const bool on_disk = seekable_ && depth == 0;
     const bool workbook = is_xlsx(source.name, head);
     if (workbook && (reads_workbooks || named)) return open_workbook(source, on_disk);

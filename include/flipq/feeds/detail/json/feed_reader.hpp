@@ -66,7 +66,6 @@ class feed_reader {
     if (has_vehicles) read_vehicles(feed, vehicles);
     if (events || is_mds_event(feed)) {
       met_snapshots_ = true;
-      into_.event_intake.files.add(file_);
       const auto read_event = [&](const json_value& item) { read_mds_event(item, into_, file_, line_); };
       events ? events.for_each(read_event) : read_event(feed);
     }

@@ -29,14 +29,15 @@ inline json_value mds_events_in(const json_value& feed) {
 /// Before 1.0, `event_type` was the state and `event_type_reason` the event.
 inline void read_mds_event(const json_value& item, supply& into, const std::string& file, std::size_t line) {
   intake& account = into.event_intake;
+  account.files.add(file);
   ++account.records;
   const std::string vehicle = item.member({"device_id"}).text();
   const auto time = io::detail::parse_timestamp(item.member({"event_time", "timestamp"}).text());
-  const std::string state = item.member({"vehicle_state", "event_type"}).text();
+  const std::string state = io::detail::column_key(item.member({"vehicle_state", "event_type"}).text());
   if (vehicle.empty()) return account.skip("without a device_id", file, line);
   if (!time || time->if_day_first) return account.skip("without a readable time", file, line);
-  if (!is_one_of(state, {"available", "reserved", "on_trip", "stopped", "non_operational", "unavailable", "removed",
-                         "elsewhere", "unknown", "missing", "non_contactable"})) {
+  if (!is_one_of(state, {"available", "reserved", "ontrip", "stopped", "nonoperational", "unavailable", "removed",
+                         "elsewhere", "unknown", "missing", "noncontactable"})) {
     return account.skip("in an unknown state", file, line);
   }
 
@@ -44,13 +45,13 @@ inline void read_mds_event(const json_value& item, supply& into, const std::stri
                       .time = into.on_local_clock(*time, account),
                       .location = position_in(item.member({"event_location", "location"}))};
   const auto note = [&](const json_value& type) {
-    const std::string word = type.text();
-    event.starts_ride = event.starts_ride || is_one_of(word, {"trip_start", "user_pick_up"});
-    event.ends_ride = event.ends_ride || is_one_of(word, {"trip_end", "user_drop_off"});
-    event.cancels_ride = event.cancels_ride || word == "trip_cancel";
+    const std::string word = io::detail::column_key(type.text());
+    event.starts_ride = event.starts_ride || is_one_of(word, {"tripstart", "userpickup"});
+    event.ends_ride = event.ends_ride || is_one_of(word, {"tripend", "userdropoff"});
+    event.cancels_ride = event.cancels_ride || word == "tripcancel";
     event.was_available =
-        event.was_available || is_one_of(word, {"trip_start", "user_pick_up", "reservation_start", "rebalance_pick_up",
-                                                "battery_low", "low_battery", "off_hours", "system_suspend"});
+        event.was_available || is_one_of(word, {"tripstart", "userpickup", "reservationstart", "rebalancepickup",
+                                                "batterylow", "lowbattery", "offhours", "systemsuspend"});
   };
   const json_value types = item.member({"event_types", "event_type_reason", "event_type"});
   types.is_list() ? types.for_each(note) : note(types);
