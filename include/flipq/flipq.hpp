@@ -3,6 +3,7 @@
 
 #include <flipq/check/check.hpp>
 #include <flipq/city/estimate.hpp>
+#include <flipq/city/from_polls.hpp>
 #include <flipq/city/methods.hpp>
 #include <flipq/city/totals.hpp>
 #include <flipq/estimate/busy_time.hpp>

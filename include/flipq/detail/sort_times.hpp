@@ -12,7 +12,7 @@
 
 namespace flipq::detail {
 
-/// A time, the tag that travels with it, and which of 2^24 equal parts of the times' range it lies in.
+/// A time, the tag that travels with it, and which of many equal parts of the times' range it lies in.
 struct keyed_time {
   double time;
   std::uint32_t tag;
@@ -23,14 +23,15 @@ struct keyed_time {
   }
 };
 
-/// A radix sort by key, which uses `spare`; std::sort then orders each part that needs it. Gives whichever of the two
-/// holds the result.
-inline std::span<keyed_time> sort_by_parts(std::span<keyed_time> from, std::span<keyed_time> spare) {
-  std::array<std::array<std::size_t, 256>, 3> next{};
+/// A radix sort by a key of `Bytes`, which uses `spare`; std::sort then orders each part that needs it. Gives whichever
+/// of the two holds the result.
+template <std::size_t Bytes>
+std::span<keyed_time> sort_by_parts(std::span<keyed_time> from, std::span<keyed_time> spare) {
+  std::array<std::array<std::size_t, 256>, Bytes> next{};
   for (const keyed_time& entry : from) {
-    for (std::size_t byte = 0; byte < 3; ++byte) ++next[byte][entry.key >> 8 * byte & 0xFF];
+    for (std::size_t byte = 0; byte < Bytes; ++byte) ++next[byte][entry.key >> 8 * byte & 0xFF];
   }
-  for (std::size_t byte = 0; byte < 3; ++byte, std::swap(from, spare)) {
+  for (std::size_t byte = 0; byte < Bytes; ++byte, std::swap(from, spare)) {
     std::exclusive_scan(next[byte].begin(), next[byte].end(), next[byte].begin(), std::size_t{0});
     for (const keyed_time& entry : from) spare[next[byte][entry.key >> 8 * byte & 0xFF]++] = entry;
   }
@@ -61,7 +62,9 @@ inline void sort_times(std::span<double> times, std::span<std::uint32_t> tags = 
   }
   constexpr std::size_t few = 32;
   const bool spread = count > few && highest - lowest >= 1 && highest - lowest <= 1e18;
-  const double scale = spread ? ((1 << 24) - 1) / (highest - lowest) : 0;
+  constexpr std::size_t most_for_two_bytes = 2048;
+  const bool two_bytes = count <= most_for_two_bytes;
+  const double scale = spread ? (two_bytes ? 0xFFFF : 0xFFFFFF) / (highest - lowest) : 0;
   const auto memory = std::make_unique_for_overwrite<keyed_time[]>(2 * count);
   std::span<keyed_time> sorted(memory.get(), count);
   for (std::size_t i = 0; i < count; ++i) {
@@ -69,7 +72,8 @@ inline void sort_times(std::span<double> times, std::span<std::uint32_t> tags = 
     sorted[i].key = static_cast<std::uint32_t>((times[i] - lowest) * scale);
   }
   if (spread) {
-    sorted = sort_by_parts(sorted, {memory.get() + count, count});
+    const std::span<keyed_time> spare(memory.get() + count, count);
+    sorted = two_bytes ? sort_by_parts<2>(sorted, spare) : sort_by_parts<3>(sorted, spare);
   } else {
     std::sort(sorted.begin(), sorted.end());
   }

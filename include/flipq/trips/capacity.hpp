@@ -12,23 +12,36 @@ namespace detail {
 /// Calls `visit(swing)` for each day with a trip: the highest stock that its trips imply, less the lowest.
 template <class Visit>
 void for_each_daily_swing(const unit_history& unit, const Visit& visit) {
+  const std::vector<double>& pick_ups = unit.pick_ups;
+  const std::vector<double>& drop_offs = unit.drop_offs;
   const auto time_of = [](const std::vector<double>& times, std::size_t i) {
     return i < times.size() ? times[i] : HUGE_VAL;
   };
-  for (std::size_t pick = 0, drop = 0; pick < unit.pick_ups.size() || drop < unit.drop_offs.size();) {
-    const double day_end =
-        midnight_of(day_of(std::min(time_of(unit.pick_ups, pick), time_of(unit.drop_offs, drop))) + 1);
-    std::ptrdiff_t level = 0;
-    std::ptrdiff_t lowest = 0;
-    std::ptrdiff_t highest = 0;
-    while (std::min(time_of(unit.pick_ups, pick), time_of(unit.drop_offs, drop)) < day_end) {
-      const bool is_drop = time_of(unit.drop_offs, drop) <= time_of(unit.pick_ups, pick);
-      drop += static_cast<std::size_t>(is_drop);
-      pick += static_cast<std::size_t>(!is_drop);
-      level += is_drop ? 1 : -1;
-      lowest = std::min(lowest, level);
-      highest = std::max(highest, level);
+  for (std::size_t pick = 0, drop = 0; pick < pick_ups.size() || drop < drop_offs.size();) {
+    const double first = std::min(time_of(pick_ups, pick), time_of(drop_offs, drop));
+    check_time("inferred_capacity", first);
+    const double day_end = midnight_of(day_of(first) + 1);
+    const auto end_of_day = [&](const std::vector<double>& times, std::size_t i) {
+      while (i < times.size() && !(times[i] >= day_end)) ++i;
+      return i;
+    };
+    const std::size_t last_pick = end_of_day(pick_ups, pick);
+    const std::size_t last_drop = end_of_day(drop_offs, drop);
+    const auto level = [&] { return static_cast<std::ptrdiff_t>(drop) - static_cast<std::ptrdiff_t>(pick); };
+    std::ptrdiff_t lowest = level();
+    std::ptrdiff_t highest = level();
+    while (pick < last_pick && drop < last_drop) {
+      const auto is_drop = static_cast<std::size_t>(drop_offs[drop] <= pick_ups[pick]);
+      drop += is_drop;
+      pick += 1 - is_drop;
+      lowest = std::min(lowest, level());
+      highest = std::max(highest, level());
     }
+    // The rest of the day goes one way.
+    pick = last_pick;
+    drop = last_drop;
+    lowest = std::min(lowest, level());
+    highest = std::max(highest, level());
     visit(static_cast<std::size_t>(highest - lowest));
   }
 }

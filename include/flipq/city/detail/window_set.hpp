@@ -47,8 +47,9 @@ class window_set {
       found[window].reserve(std::min(expected, spans_[window].size()));
     }
     const auto next = [](std::span<const double> times) { return times.empty() ? HUGE_VAL : times.front(); };
-    while (!drop_offs.empty() || !pick_ups.empty()) {
-      const std::size_t piece = edges_.piece_of(std::min(next(drop_offs), next(pick_ups)));
+    for (std::size_t piece = 0; !drop_offs.empty() || !pick_ups.empty(); ++piece) {
+      const double time = std::min(next(drop_offs), next(pick_ups));
+      if (time >= edges_.end_of(piece)) piece = edges_.piece_of(time);
       const auto dropped = take_before(drop_offs, edges_.end_of(piece));
       const auto picked = take_before(pick_ups, edges_.end_of(piece));
       for (std::size_t i = first_cover_[piece]; i < first_cover_[piece + 1]; ++i) {
@@ -85,13 +86,17 @@ class window_set {
     }
   }
 
-  /// Splits off the sorted `times` that lie before `end`. Within a block, counting needs no branch on the data.
+  /// Splits off the sorted `times` that lie before `end`. The search within a block needs no branch on the data.
   static std::span<const double> take_before(std::span<const double>& times, double end) {
     constexpr std::size_t block = 8;
     std::size_t count = 0;
     while (count + block <= times.size() && times[count + block - 1] < end) count += block;
-    const std::size_t last = std::min(count + block, times.size());
-    for (std::size_t i = count; i < last; ++i) count += times[i] < end ? 1 : 0;
+    if (count + block <= times.size()) {
+      for (std::size_t step = block / 2; step > 0; step /= 2)
+        count += step * static_cast<std::size_t>(times[count + step - 1] < end);
+    } else {
+      while (count < times.size() && times[count] < end) ++count;
+    }
     return std::exchange(times, times.subspan(count)).first(count);
   }
 
