@@ -1,181 +1,201 @@
-// The kernels, against plain sums over every path.
+// The chain and its likelihood against a sum over every path, and each vector width against the plain kernel.
 #include "support/catch.hpp"
 
 #include <flipq/detail/random.hpp>
-#include <flipq/stock/detail/chain.hpp>
-#include <flipq/stock/detail/loss.hpp>
-#include <flipq/stock/detail/profile.hpp>
+#include <flipq/stock/detail/data/timeline_builder.hpp>
+#include <flipq/stock/detail/inference/shared_update.hpp>
+#include <flipq/stock/detail/inference/unit_fit.hpp>
 
-#include <boost/math/distributions/negative_binomial.hpp>
+#include <functional>
 
-namespace {
+namespace chain_test {
 
 namespace stock = flipq::detail::stock;
-using flipq::detail::random_stream;
+using stock::returns;
+using stock::riders;
 
-struct chain_case {
-  stock::chain_model model;
-  std::vector<stock::chain_step> steps;
-};
+constexpr double monday = 4 * 86400.0;
 
-chain_case random_chain(std::uint64_t seed, std::size_t levels, std::size_t length) {
-  random_stream random(seed);
-  const auto draw = [&](double low, double high) { return static_cast<float>(random.uniform(low, high)); };
-  chain_case made;
-  for (std::size_t x = 0; x < levels; ++x) {
-    made.model.start.push_back(draw(0.1, 1));
-    made.model.landing.push_back(draw(0.1, 1) / static_cast<float>(levels));
-    made.model.hazard.push_back(draw(0.1, 2));
-    made.model.choice.push_back(draw(0.2, 1));
-  }
-  for (auto& chances : made.model.changes) chances = {draw(0.01, 0.2), 0.7F, draw(0.01, 0.2)};
-  made.model.changes[0] = {0, 1, 0};
-  made.model.poll_error = 0.1F;
-  for (std::size_t i = 0; i < length; ++i) {
-    const auto kind = static_cast<stock::event>(random.below(stock::event_kinds));
-    made.steps.push_back({draw(1, 3), draw(0.01, 0.4), kind, kind == stock::event::pick_up && random.chance(0.5),
-                          static_cast<std::uint16_t>(random.below(levels)),
-                          static_cast<std::uint16_t>(random.below(3))});
-  }
-  return made;
-}
+/// A unit and everything that its chain needs, with rates that differ from slot to slot.
+struct fixture {
+  flipq::unit_history unit;
+  stock::shared_parameters shared;
+  stock::timeline line;
+  stock::unit_state state;
 
-struct chain_answer {
-  std::vector<stock::step_posterior> steps;
-  stock::chain_totals totals;
-
-  explicit chain_answer(const chain_case& given) : steps(given.steps.size()) {
-    totals.landings = totals.departures = totals.occupancy = std::vector<float>(given.model.start.size());
-    totals.shared = true;
-  }
-};
-
-/// Lanes is void for the widest that this processor has.
-template <class Lanes>
-chain_answer run_kernel(const chain_case& given, bool shared = true) {
-  chain_answer answer(given);
-  answer.totals.shared = shared;
-  stock::chain_memory memory;
-  stock::forward_backward kernel(given.model, given.steps, answer.steps, answer.totals, memory);
-  if constexpr (std::is_void_v<Lanes>) {
-    flipq::detail::run_widest(kernel);
-  } else {
-    kernel.run<Lanes>();
-  }
-  return answer;
-}
-
-/// Walks every path, and gives each thing that happens on one the weight of all the paths that go on from there.
-struct every_path {
-  const chain_case& given;
-  std::vector<double> empty = std::vector<double>(given.steps.size());
-  std::vector<double> visits = empty;
-  std::vector<double> landings = std::vector<double>(given.model.start.size());
-  std::vector<double> departures = landings;
-  std::array<std::array<double, 3>, stock::event_kinds> changes{};
-
-  [[nodiscard]] double evidence(const stock::chain_step& step, int level) const {
-    double weight = level > 0 ? 1 : step.kind == stock::event::pick_up ? 0 : step.silence;
-    if (step.kind == stock::event::poll)
-      weight *= stock::poll_weight(given.model.poll_error, std::abs(level - step.polled));
-    if (level < step.floor) weight *= stock::below_floor;
-    return step.named ? weight * given.model.choice[level] : weight;
-  }
-
-  double from(std::size_t i, int level, double weight) {
-    const auto levels = static_cast<int>(given.model.start.size());
-    if (level < 0 || level >= levels || weight == 0) return 0;
-    if (i == given.steps.size()) return weight;
-    const stock::chain_step& step = given.steps[i];
-    const auto kind = static_cast<std::size_t>(step.kind);
-    const double truck = std::min(0.5F, step.visits * given.model.hazard[level]);
-    if (level == 0) weight *= step.silence;
-    double all = 0;
-    for (int landed = -1; landed < levels; ++landed) {
-      const int middle = landed < 0 ? level : landed;
-      const double so_far =
-          weight * (landed < 0 ? 1 - truck : truck * given.model.landing[landed]) * evidence(step, middle);
-      double paths = 0;
-      for (int j = 0; j < 3; ++j) {
-        const int next = middle + static_cast<int>(stock::lowest_change[kind]) + j;
-        const double onward = from(i + 1, next, so_far * given.model.changes[kind][j]);
-        changes[kind][j] += onward;
-        paths += onward;
-      }
-      empty[i] += paths * ((level == 0) + (middle == 0)) / 2;
-      if (landed >= 0) {
-        visits[i] += paths;
-        landings[landed] += paths;
-        departures[level] += paths;
-      }
-      all += paths;
+  fixture(flipq::unit_history records, stock::levels range)
+      : unit(std::move(records)), shared(stock::starting_parameters({}, {unit.in_service, {}}, {})) {
+    flipq::detail::random_stream random(3);
+    for (stock::shared_flow& flow : shared.flows) {
+      for (float& factor : flow.city) factor = static_cast<float>(random.uniform(0.5, 2));
+      flow.echo = 2;
     }
-    return all;
+    for (int i = 0; i < shared.moves.hazard.size(); ++i) {
+      shared.moves.hazard(i) = static_cast<float>(random.uniform(0.05, 0.6));
+      shared.moves.landing(i) = static_cast<float>(random.uniform(0.3, 2));
+    }
+    shared.moves.slip_up = 0.02F;
+    shared.moves.slip_down = 0.04F;
+    line = stock::timeline_builder(unit, range, {}, shared).build();
+    state.landings = range.zeros();
+    state.own[riders].log_profile.setConstant(0.7F);
+    state.own[returns].log_profile.setConstant(0.2F);
+    state.own[riders].log_dispersion = state.own[returns].log_dispersion = std::log(1.6F);
   }
 };
 
-Approx near(double value) { return Approx(value).epsilon(1e-3).margin(1e-5); }
+/// Follows the records second by second from each start level. It takes from the timeline only where its steps begin.
+class every_path {
+ public:
+  double total = 0;
+  stock::by_flow<double> lost{};
 
-void check_same(const chain_answer& a, const chain_answer& b) {
-  for (std::size_t i = 0; i < a.steps.size(); ++i) {
-    REQUIRE(a.steps[i].empty == near(b.steps[i].empty));
-    REQUIRE(a.steps[i].empty_foreseen == near(b.steps[i].empty_foreseen));
-    REQUIRE(a.steps[i].visits == near(b.steps[i].visits));
+  every_path(const fixture& given, double dispersion) : given_(given), dispersion_(dispersion) {
+    const double length = given.unit.in_service[0].end - monday;
+    // A step's hours are half its own length and half that of the step before.
+    double before = 0;
+    for (const stock::step& each : given.line.steps) {
+      before = 2 * 3600 * each.hours - before;
+      cuts_.push_back(cuts_.back() + before);
+    }
+    REQUIRE(cuts_.back() == Approx(length).margin(0.1));
+    landing_ = given.shared.moves.landing_at(given.line.range);
+    for (int level = 0; level <= given.line.range.top; ++level) go_on(0, level, landing_[level], {});
   }
-  for (std::size_t x = 0; x < a.totals.landings.size(); ++x) {
-    REQUIRE(a.totals.landings[x] == near(b.totals.landings[x]));
-    REQUIRE(a.totals.departures[x] == near(b.totals.departures[x]));
-    REQUIRE(a.totals.occupancy[x] == near(b.totals.occupancy[x]));
-  }
-}
 
-}  // namespace
+ private:
+  struct outcome {
+    double weight = 1;
+    int level = 0;
+    stock::by_flow<double> lost{};
+  };
 
-TEST_CASE("forward-backward equals the sum over every path") {
-  const int seed = GENERATE(range(1, 13));
-  const chain_case given = random_chain(seed, 8, 4);
-  every_path paths{given};
-  double all = 0;
-  for (int level = 0; level < 8; ++level) all += paths.from(0, level, given.model.start[level]);
+  [[nodiscard]] outcome follow(std::size_t step, int level) const {
+    const int top = given_.line.range.top;
+    outcome result{1, level};
+    stock::by_flow<double> last{-1e9, -1e9};
+    double log_weight = 0;
+    for (int second = 0; second < std::lround(cuts_[step + 1]); ++second) {
+      const bool inside = second >= std::lround(cuts_[step]);
+      const auto own = [&](int flow) {
+        return given_.state.own[flow].profile()[0] * given_.shared.flows[flow].city[second / 1800];
+      };
+      const auto echo = [&](int flow, double time) {
+        return 2 * stock::echo_shape(static_cast<float>((time - last[1 - flow]) / 3600));
+      };
+      for (const int flow : {riders, returns}) {
+        const std::vector<double>& times = stock::trips_of(given_.unit, flow);
+        if (!std::binary_search(times.begin(), times.end(), monday + second)) continue;
+        if (inside) result.level += flow == riders ? -1 : 1;
+        if (inside && flow < given_.line.range.flows()) log_weight += std::log(own(flow) + echo(flow, second));
+        if (result.level < 0 || result.level > top) return {0};
+        last[flow] = second;
+      }
+      for (int flow = 0; inside && flow < given_.line.range.flows(); ++flow) {
+        if (result.level == (flow == riders ? 0 : top)) {
+          result.lost[flow] += own(flow) / 3600;
+        } else {
+          log_weight -= (own(flow) + echo(flow, second + 0.5)) / 3600;
+        }
+      }
+    }
+    result.weight = std::exp(log_weight / dispersion_);
+    return result;
+  }
 
-  const chain_answer answer = run_kernel<flipq::detail::one_lane>(given);
-  for (std::size_t i = 0; i < given.steps.size(); ++i) {
-    CHECK(answer.steps[i].empty == near(paths.empty[i] / all));
-    CHECK(answer.steps[i].visits == near(paths.visits[i] / all));
+  void go_on(std::size_t step, int level, double weight, stock::by_flow<double> so_far) {
+    if (step == given_.line.steps.size()) {
+      total += weight;
+      for (const int flow : {riders, returns}) lost[flow] += weight * so_far[flow];
+      return;
+    }
+    const stock::step& next = given_.line.steps[step];
+    const stock::shared_moves& moves = given_.shared.moves;
+    const int top = given_.line.range.top;
+    const double up = level < top ? next.trips * moves.slip_up : 0, down = level > 0 ? next.trips * moves.slip_down : 0;
+    for (int start = 0; start <= top; ++start) {
+      double chance = 0;
+      for (const auto& [found, slip] : {std::pair(level - 1, down), {level, 1 - up - down}, {level + 1, up}}) {
+        if (slip == 0) continue;
+        const double odds = (stock::least_truck_hours + next.hours) * moves.hazard(given_.line.range.grade(found));
+        chance += slip * ((found == start ? 1 : 0) + odds * landing_[start]) / (1 + odds);
+      }
+      const auto [entry, is_new] = known_.try_emplace({step, start});
+      if (is_new) entry->second = follow(step, start);
+      const outcome& after = entry->second;
+      if (after.weight == 0) continue;
+      go_on(step + 1, after.level, weight * chance * after.weight,
+            {so_far[0] + after.lost[0], so_far[1] + after.lost[1]});
+    }
   }
-  for (std::size_t x = 0; x < 8; ++x) {
-    CHECK(answer.totals.landings[x] == near(paths.landings[x] / all));
-    CHECK(answer.totals.departures[x] == near(paths.departures[x] / all));
-  }
-  for (std::size_t kind = 1; kind < stock::event_kinds; ++kind) {
-    for (std::size_t j = 0; j < 3; ++j) CHECK(answer.totals.changes[kind][j] == near(paths.changes[kind][j] / all));
+
+  const fixture& given_;
+  double dispersion_;
+  std::vector<double> cuts_{0};
+  stock::by_level landing_;
+  std::map<std::pair<std::size_t, int>, outcome> known_;
+};
+
+TEST_CASE("the likelihood and the trips lost equal the sum over every path, at both ends of the chain") {
+  const bool bounded = GENERATE(true, false);
+  fixture given({.pick_ups = {monday + 640, monday + 2000, monday + 2100, monday + 5600, monday + 9000},
+                 .drop_offs = {monday + 600, monday + 2500, monday + 4000, monday + 5300},
+                 .in_service = {{monday, monday + 5 * 3600}}},
+                {3, bounded, 2});
+  REQUIRE(given.line.steps.size() >= 3);
+  std::vector<float> memory;
+  stock::unit_fit fit(given.shared, given.line, given.state, memory);
+  CHECK(fit.log_likelihood(false) == Approx(std::log(every_path(given, 1).total)).margin(2e-3));
+  const every_path tempered(given, 1.6);
+  CHECK(fit.log_likelihood(true) == Approx(std::log(tempered.total)).margin(2e-3));
+  fit.expect();
+  for (int flow = 0; flow < given.line.range.flows(); ++flow) {
+    CHECK(tempered.lost[flow] / tempered.total > 0.1);
+    CHECK(given.state.lost[flow].sum() == Approx(tempered.lost[flow] / tempered.total).epsilon(2e-3));
   }
 }
 
 TEST_CASE("every vector width gives the plain kernel's answer on a long chain") {
-  const int levels = GENERATE(8, 16, 40, 96);
-  const chain_case given = random_chain(levels, levels, 1500);
-  const chain_answer plain = run_kernel<flipq::detail::one_lane>(given);
-  check_same(run_kernel<flipq::detail::portable_lanes>(given), plain);
-  check_same(run_kernel<void>(given), plain);
-  check_same(run_kernel<void>(given, false), plain);
-}
-
-TEST_CASE("the inverse of the profile's precision gives back the identity") {
-  const stock::profile_prior prior;
-  stock::profile_matrix inverse = prior.precision();
-  flipq::detail::run_widest(stock::inversion<stock::profile_bins>{inverse.rows});
-  for (std::size_t i = 0; i < stock::profile_bins; ++i) {
-    const stock::profile_values row = prior.precision().times(inverse.rows[i]);
-    for (std::size_t j = 0; j < row.size(); ++j) REQUIRE(row[j] == Approx(i == j ? 1 : 0).margin(2e-3));
+  flipq::detail::random_stream random(1);
+  flipq::unit_history records{.in_service = {{monday, monday + 2 * 86400}}};
+  for (double time = monday; (time += random.exponential(1.0 / 900)) < records.in_service[0].end;) {
+    (random.chance(0.5) ? records.pick_ups : records.drop_offs).push_back(time);
+    if (random.chance(0.05)) records.polls.push_back({time + 1e-3, static_cast<int>(random.below(20))});
+  }
+  const fixture given(records, {18, true, 5});
+  const stock::chain_moves moves{given.shared.moves.hazard_at(given.line.range),
+                                 given.shared.moves.landing_at(given.line.range), 0.01F, 0.02F};
+  std::vector<stock::step_weights> weights;
+  for (const stock::step& each : given.line.steps) weights.push_back({{1 + each.hours, 1 + each.trips}, each.hours});
+  const auto results = [&](const auto& run) {
+    std::vector<stock::step_posterior> posterior(weights.size());
+    stock::chain_counts counts{true, given.line.range.zeros(), given.line.range.zeros(), given.line.range.zeros()};
+    std::vector<float> memory;
+    stock::forward_backward chain(given.line, moves, given.line.steps, weights, posterior, counts, memory);
+    run(chain);
+    std::vector<double> all{chain.log_likelihood(), counts.slips_up, counts.slips_down, counts.trips_up,
+                            counts.trips_down};
+    for (const auto* levels : {&counts.landings, &counts.visits, &counts.visits_due})
+      all.insert(all.end(), levels->begin(), levels->end());
+    for (const auto& each : posterior)
+      all.insert(all.end(), {each.at_limit[0], each.at_limit[1], each.visits, each.visits_due});
+    return all;
+  };
+  const std::vector<double> plain = results([](auto& chain) { chain.template run<flipq::detail::one_lane>(); });
+  for (const auto& tuned : {results([](auto& chain) { chain.template run<flipq::detail::portable_lanes>(); }),
+                            results([](auto& chain) { flipq::detail::run_widest(chain); })}) {
+    for (std::size_t i = 0; i < plain.size(); ++i) REQUIRE(tuned[i] == Approx(plain[i]).epsilon(1e-3).margin(1e-6));
   }
 }
 
-TEST_CASE("the range of riders lost is the negative binomial's") {
-  const double mean = GENERATE(0.3, 4.0, 60.0, 399.0, 401.0, 20000.0);
-  const double variance = 3 * mean + 0.05 * 0.05 * mean * mean;
-  const boost::math::negative_binomial count(mean * mean / (variance - mean), mean / variance);
-  const flipq::interval range = stock::loss{mean, 3 * mean}.range(1);
-  CHECK(range.low == Approx(quantile(count, 0.025)).margin(1).epsilon(0.005));
-  CHECK(range.high == Approx(quantile(count, 0.975)).margin(1).epsilon(0.005));
+TEST_CASE("the inverse of the profile's precision gives back the identity") {
+  stock::bin_matrix matrix;
+  for (int a = 0; a < stock::bins; ++a) {
+    for (int b = 0; b < stock::bins; ++b) matrix(a, b) = stock::smooth_covariance(a, b);
+  }
+  stock::bin_matrix inverse = matrix;
+  flipq::detail::run_widest(stock::inversion<stock::bins>{inverse.data()});
+  CHECK(stock::bin_matrix(matrix.lazyProduct(inverse)).isIdentity(1e-3F));
 }
+
+}  // namespace chain_test

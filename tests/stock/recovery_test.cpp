@@ -2,6 +2,8 @@
 #include "known_city.hpp"
 #include "support/catch.hpp"
 
+#include <boost/math/distributions/negative_binomial.hpp>
+
 namespace {
 
 flipq::simulated_city scarce_city(std::uint64_t seed = 1) {
@@ -90,29 +92,21 @@ TEST_CASE("capacities and polls help or do no harm") {
   CHECK(score(stock_rows_of(city), city, truth).error < allowed);
 }
 
-TEST_CASE("a vehicle that nobody took in a usual rush does not prove that there was stock") {
-  // Each of ten weekdays has a rider a minute from 08:00 to 08:30, but for a break on one day. Vehicle 1 comes before
-  // that day's rush and leaves as the break ends; the others come just before their riders.
-  const int break_minutes = GENERATE(1, 20);
+TEST_CASE("a vehicle is called broken only when riders passed it over, and never for a silence") {
+  // Vehicle 1 stands for a week. The others each come just before their riders.
+  const int riders = GENERATE(0, 10, 20);
   flipq::city_history city{.units = {{}}};
   flipq::unit_history& unit = city.units[0];
-  const auto visit = [&](std::uint32_t vehicle, double from, double until) {
+  const auto visit = [&](int vehicle, double from, double until) {
     unit.drop_offs.push_back(from);
     unit.pick_ups.push_back(until);
-    unit.drop_off_vehicles.push_back(vehicle);
-    unit.pick_up_vehicles.push_back(vehicle);
+    unit.drop_off_vehicles.push_back(static_cast<std::uint32_t>(vehicle));
+    unit.pick_up_vehicles.push_back(static_cast<std::uint32_t>(vehicle));
   };
-  std::uint32_t vehicles = 1;
-  for (const int date : {4, 5, 6, 7, 8, 11, 12, 13, 14, 15}) {
-    for (int minute = 0; minute < 30; ++minute) {
-      const double time = date * a_day + 8 * an_hour + 60 * minute;
-      if (date != 4 || minute == 0 || minute > break_minutes) visit(++vehicles, time - 1, time);
-      if (date == 4 && minute == break_minutes) visit(1, date * a_day, time);
-    }
-  }
-  flipq::finish(city, {.covered = {{4 * a_day, 16 * a_day}}});
-  const flipq::detail::stock::calendar days(city.covered);
-  CHECK(flipq::detail::stock::vehicle_log(city).stays_at(unit, days).begins[0] == (break_minutes == 1));
+  visit(1, 0, 7 * a_day);
+  for (int rider = 1; rider <= riders; ++rider) visit(1 + rider, rider * an_hour - 1, rider * an_hour);
+  flipq::finish(city, {.covered = {{0, 8 * a_day}}});
+  CHECK(flipq::detail::stock::vehicle_log(city).stays_at(unit).begins[0] == (riders < 14));
 }
 
 TEST_CASE("the chance of being empty, and the rate, are there at any time") {
@@ -159,13 +153,14 @@ TEST_CASE("a whole day's interval holds the truth, and is narrower than the sum 
   CHECK(width(days) < 0.7 * width(flipq::estimate(city, {}, fit)));
 }
 
-TEST_CASE("the range of a large loss follows on from that of a small one") {
-  using flipq::detail::stock::loss;
-  const double variance = GENERATE(400.0, 4000.0, 40000.0);
-  const flipq::interval summed = loss{loss::many, variance}.range(1.2);
-  const flipq::interval approximated = loss{loss::many + 1e-6, variance}.range(1.2);
-  CHECK(approximated.low == Approx(summed.low).epsilon(0.03));
-  CHECK(approximated.high == Approx(summed.high).epsilon(0.01));
+TEST_CASE("the range of riders lost is the negative binomial's") {
+  const double mean = GENERATE(0.3, 4.0, 60.0, 399.0, 401.0, 5000.0);
+  const double excess = mean * GENERATE(0.1, 2.0, 30.0);
+  const boost::math::negative_binomial count(mean * mean / excess, mean / (mean + excess));
+  for (const bool upper : {false, true}) {
+    CHECK(flipq::detail::stock::count_quantile(mean, excess, upper) ==
+          Approx(quantile(count, upper ? 0.975 : 0.025)).margin(1).epsilon(0.01));
+  }
 }
 
 TEST_CASE("a unit is the same whoever asks for it first", "[threads]") {
@@ -235,6 +230,7 @@ TEST_CASE("a broken precondition of the stock model names itself") {
     CHECK_THROWS_WITH(flipq::hidden_stock{}.for_city(changed), ContainsSubstring("capacity is -4"));
   }
   SECTION("a fit used on another city") {
+    changed.units[0].pick_ups.back() += 1;
     CHECK_THROWS_WITH(flipq::estimate(changed, {}, fit), ContainsSubstring("the fitted city"));
   }
 }

@@ -3,143 +3,183 @@
 
 #include <flipq/detail/check.hpp>
 #include <flipq/estimate/estimator.hpp>
-#include <flipq/stock/detail/learning.hpp>
-#include <flipq/stock/detail/loss.hpp>
-#include <flipq/trips/detail/rounding.hpp>
+#include <flipq/stock/detail/inference/interval.hpp>
 
 #include <algorithm>
-#include <array>
-#include <cmath>
-#include <cstdint>
+#include <memory>
 #include <optional>
 #include <span>
-#include <utility>
 #include <vector>
 
 namespace flipq {
 
+struct lost_riders {
+  double riders = 0;
+  interval range{};
+};
+
+/// The riders whom one unit or a city failed.
+struct failures {
+  lost_riders lost{};                    ///< Found no vehicle.
+  std::optional<lost_riders> refused{};  ///< Found no dock; of the units with a capacity.
+  std::optional<double> walked{};  ///< Those of `lost` who took a vehicle elsewhere; of the units with a location.
+};
+
+namespace detail::stock {
+
+/// A unit has no estimate from fewer hours in service, and a doubtful one from fewer than the second, unless polled.
+inline constexpr double fewest_hours = 12;
+inline constexpr double fewest_hours_to_trust = 48;
+inline constexpr double mostly_empty_share = 0.8;
+/// A row that loses a rider or more is doubted if its interval is wider than its demand; or if it loses more than this
+/// for each rider served, and was clear on fewer days than these, so that its rate was never seen whole.
+inline constexpr double heavy_loss = 0.5;
+inline constexpr int fewest_clear_days = 3;
+
+struct unit_losses {
+  double hours = 0;
+  by_flow<std::optional<loss>> flows{};
+  bool located = false;
+
+  void add(const unit_losses& other) {
+    for (const int flow : {riders, returns}) {
+      if (other.flows[flow]) (flows[flow] ? *flows[flow] : flows[flow].emplace()).add(*other.flows[flow]);
+    }
+    located = located || other.located;
+  }
+  [[nodiscard]] std::optional<failures> summary() const {
+    if (!flows[riders]) return std::nullopt;
+    failures result{{flows[riders]->trips, flows[riders]->range()}};
+    if (flows[returns]) result.refused = {flows[returns]->trips, flows[returns]->range()};
+    if (located) result.walked = flows[riders]->sent;
+    return result;
+  }
+};
+
+}  // namespace detail::stock
+
 class stock_fit;
 
-/// Made by stock_fit::for_unit(). Times are seconds on the local clock. There is no value for a time that the data does
-/// not cover, or at which the unit was out of service; and none at all where the city's clock is too coarse.
+/// Made by stock_fit::for_unit(), and safe to keep without the fit or the city. Times are seconds on the local clock.
+/// There is no value for a time that was not fitted, or at which the unit was out of service; and none at all for a
+/// unit without a pick-up, or where the city's clock is too coarse.
 class unit_stock {
  public:
   [[nodiscard]] std::optional<double> probability_empty(double time) const {
-    const stretch* found = find(time, "unit_stock::probability_empty");
-    return found != nullptr ? std::optional<double>(found->empty) : std::nullopt;
+    return at("probability_empty", time, riders, &flow_view::chance_blocked);
+  }
+  /// Needs a capacity.
+  [[nodiscard]] std::optional<double> probability_full(double time) const {
+    return at("probability_full", time, returns, &flow_view::chance_blocked);
   }
 
   /// The riders who come, whether or not they find a vehicle.
   [[nodiscard]] std::optional<double> rate_per_hour(double time) const {
-    const stretch* found = find(time, "unit_stock::rate_per_hour");
-    return found != nullptr ? std::optional<double>(found->rate) : std::nullopt;
+    return at("rate_per_hour", time, riders, &flow_view::rate);
+  }
+  /// Less those who walk here from an empty neighbour, who are known only where the units have locations.
+  [[nodiscard]] std::optional<double> first_choice_per_hour(double time) const {
+    return at("first_choice_per_hour", time, riders, &flow_view::own_rate);
+  }
+  /// The riders who come to end a trip, whether or not they find a dock. Needs a capacity.
+  [[nodiscard]] std::optional<double> returns_per_hour(double time) const {
+    return at("returns_per_hour", time, returns, &flow_view::rate);
   }
 
   /// Of the part of `span` in which the unit was in service.
-  [[nodiscard]] std::optional<double> empty_share(time_span span) const {
-    detail::check_finite("unit_stock::empty_share", "the span's length", span.end - span.begin);
-    const tally sum = add_up({&span, 1});
-    return sum.hours > 0 ? std::optional(sum.empty_hours / sum.hours) : std::nullopt;
+  [[nodiscard]] std::optional<double> empty_share(time_span span) const { return share("empty_share", span, riders); }
+  [[nodiscard]] std::optional<double> full_share(time_span span) const { return share("full_share", span, returns); }
+
+  /// Over `spans`, in any order; time in several counts once.
+  [[nodiscard]] std::optional<failures> total_failures(std::span<const time_span> spans) const {
+    for (const time_span& span : spans)
+      detail::check_finite("unit_stock::total_failures", "a span's length", span.hours());
+    return add_up(detail::merged({spans.begin(), spans.end()})).summary();
   }
 
   /// Demand is the pick-ups, plus the riders due while the unit was empty.
   demand_estimate operator()(const window_data& window) const {
-    detail::check(&window.unit == unit_, "unit_stock", "the window's unit", "another", "this one, in the fitted city");
-    const tally sum = add_up(window.spans);
-    if (!has_estimate(sum)) return {};
-    const auto per_hour = [&](double lost) { return (static_cast<double>(window.pick_ups) + lost) / window.hours; };
-    const interval range = sum.lost.range(dispersion_);
-    const double share = sum.empty_hours / sum.hours;
-    return {status_ == estimate_status::ok && share > mostly_empty ? estimate_status::mostly_empty : status_,
-            per_hour(sum.lost.riders), interval{per_hour(range.low), per_hour(range.high)}, share};
+    namespace stock = detail::stock;
+    detail::check(window.unit.pick_ups.size() + window.unit.drop_offs.size() == fit_->signatures[index_].trips,
+                  "unit_stock", "the window's unit", "another", "this one, as it was in the fitted city");
+    const stock::unit_losses sum = add_up(window.spans);
+    if (!sum.flows[riders]) return {};
+    const stock::loss& lost = *sum.flows[riders];
+    const auto served = static_cast<double>(window.pick_ups);
+    const auto per_hour = [&](double more) { return (served + more) / window.hours; };
+    const interval range = lost.range();
+    demand_estimate result{status_, per_hour(lost.trips), interval{per_hour(range.low), per_hour(range.high)},
+                           std::min(1.0, lost.blocked_hours / sum.hours)};
+    const bool never_seen_whole =
+        lost.trips > stock::heavy_loss * served && lost.clear_spans < stock::fewest_clear_days;
+    const bool weak = lost.trips >= 1 && (never_seen_whole || range.high - range.low > served + lost.trips);
+    if (status_ == estimate_status::ok && weak) result.status = estimate_status::weak_evidence;
+    if (status_ == estimate_status::ok && result.empty_share > stock::mostly_empty_share) {
+      result.status = estimate_status::mostly_empty;
+    }
+    if (const std::optional<stock::loss>& refused = sum.flows[returns]) {
+      result.full_share = std::min(1.0, refused->blocked_hours / sum.hours);
+      result.returns_refused = refused->trips;
+      result.refused_interval = refused->range();
+    }
+    if (sum.located) {
+      result.riders_walked = lost.sent;
+      result.first_choice_per_hour = per_hour(lost.trips - std::min(served, lost.received));
+    }
+    return result;
   }
 
  private:
   friend class stock_fit;
+  using flow_view = detail::stock::flow_view;
+  static constexpr int riders = detail::stock::riders, returns = detail::stock::returns;
 
-  static constexpr double fewest_hours = 12;
-  static constexpr double fewest_hours_to_trust = 48;  // without polls
-  static constexpr double mostly_empty = 0.8;
-
-  /// A time in which nothing changes.
-  struct stretch {
-    time_span span;
-    float rate;
-    float empty;
-    float rate_deviation;  // relative
-    std::uint32_t hour;    // of the day
-  };
-
-  struct tally {
-    double hours = 0;
-    double empty_hours = 0;
-    detail::stock::loss lost{};
-  };
-
-  unit_stock(const detail::stock::fitted_city& fit, std::size_t index) : unit_(&fit.history.units[index]) {
-    const unit_history& unit = *unit_;
-    if (unit.pick_ups.empty() || fit.history.clock_step > detail::coarsest_usable_clock) return;
-    const detail::stock::unit_fitter fitter = detail::stock::settled_unit(fit, index);
-    detail::stock::profile_values deviations = fitter.parameters().variances;
-    for (float& value : deviations) value = std::sqrt(std::expm1(value));
-    stretches_.reserve(fitter.line().pieces.size());
-    for (const detail::stock::piece& part : fitter.line().pieces) {
-      if (!stretches_.empty()) stretches_.back().span.end = std::min(stretches_.back().span.end, part.begin);
-      stretches_.push_back({{part.begin, HUGE_VAL},
-                            fitter.rates()[part.when.bin] * fit.model.pace.at(part.when),
-                            fitter.posterior()[part.step].empty,
-                            deviations[part.when.bin],
-                            static_cast<std::uint32_t>(part.when.slot % detail::stock::slots_per_day / 2)});
-    }
-    for (const time_span& span : unit.in_service) {
-      const auto after = std::partition_point(stretches_.begin(), stretches_.end(),
-                                              [&](const stretch& part) { return part.span.begin < span.end; });
-      std::prev(after)->span.end = span.end;
-    }
-    dispersion_ = fitter.dispersion();
-    hours_ = detail::total_hours(unit.in_service);
-    if (fitter.line().pick_ups.size() >= detail::stock::fewest_pick_ups &&
-        (hours_ >= fewest_hours_to_trust || !unit.polls.empty())) {
-      status_ = fit.converged && fit.units[index].converged ? estimate_status::ok : estimate_status::not_converged;
+  unit_stock(std::shared_ptr<const detail::stock::city_posterior> fit, std::size_t index)
+      : fit_(std::move(fit)), index_(index), unit_(fit_->units[index].get()) {
+    if (unit_ == nullptr) return;
+    for (int flow = 0; flow < unit_->range.flows(); ++flow) flows_.emplace_back(fit_->shared, *unit_, flow);
+    hours_ = detail::total_hours(unit_->in_service);
+    if (unit_->pick_ups >= detail::stock::fewest_pick_ups &&
+        (hours_ >= detail::stock::fewest_hours_to_trust || unit_->polled)) {
+      status_ = fit_->converged && unit_->converged ? estimate_status::ok : estimate_status::not_converged;
     }
   }
 
-  [[nodiscard]] bool has_estimate(const tally& sum) const { return sum.hours > 0 && hours_ >= fewest_hours; }
-
-  [[nodiscard]] std::vector<stretch>::const_iterator first_ending_after(double time) const {
-    return std::partition_point(stretches_.begin(), stretches_.end(),
-                                [&](const stretch& part) { return part.span.end <= time; });
+  [[nodiscard]] std::optional<double> at(const char* name, double time, int flow,
+                                         double (flow_view::*value)(double) const) const {
+    if (!std::isfinite(time)) detail::reject(std::string("unit_stock::") + name, "time", time, "finite");
+    if (flow >= std::ssize(flows_)) return std::nullopt;
+    const auto span = std::partition_point(unit_->in_service.begin(), unit_->in_service.end(),
+                                           [&](const time_span& each) { return each.end <= time; });
+    return span != unit_->in_service.end() && span->contains(time) ? std::optional((flows_[flow].*value)(time))
+                                                                   : std::nullopt;
   }
 
-  [[nodiscard]] const stretch* find(double time, std::string_view function) const {
-    detail::check_finite(function, "time", time);
-    const auto found = first_ending_after(time);
-    return found != stretches_.end() && found->span.contains(time) ? &*found : nullptr;
+  [[nodiscard]] std::optional<double> share(const char* name, time_span span, int flow) const {
+    if (!std::isfinite(span.hours()))
+      detail::reject(std::string("unit_stock::") + name, "the span's length", span.hours(), "finite");
+    if (flow >= std::ssize(flows_)) return std::nullopt;
+    const std::vector<time_span> open = detail::intersection({&span, 1}, unit_->in_service);
+    if (open.empty()) return std::nullopt;
+    return std::min(1.0, flows_[flow].lost_in(open).blocked_hours / detail::total_hours(open));
   }
 
-  [[nodiscard]] tally add_up(std::span<const time_span> spans) const {
-    tally sum;
-    std::array<detail::stock::hour_loss, 24> losses{};
-    for (const time_span& span : spans) {
-      std::size_t hour = 0;
-      for (auto part = first_ending_after(span.begin); part != stretches_.end() && part->span.begin < span.end;
-           ++part) {
-        const double hours =
-            time_span{std::max(span.begin, part->span.begin), std::min(span.end, part->span.end)}.hours();
-        sum.hours += hours;
-        sum.empty_hours += hours * part->empty;
-        if (part->hour != hour) losses[std::exchange(hour, part->hour)].end_day();
-        losses[hour].add(hours * part->rate, part->empty, part->rate_deviation);
-      }
-      losses[hour].end_day();
+  [[nodiscard]] detail::stock::unit_losses add_up(std::span<const time_span> spans) const {
+    if (hours_ < detail::stock::fewest_hours) return {};
+    if (!fit_->left_out.empty() && !detail::intersection(spans, fit_->left_out).empty()) {
+      detail::reject("unit_stock", "a day asked for", "one that the fit's schedule excluded", "one that was fitted");
     }
-    sum.lost = detail::stock::combined(losses, dispersion_);
+    const std::vector<time_span> open = detail::intersection(spans, unit_->in_service);
+    detail::stock::unit_losses sum{detail::total_hours(open), {}, unit_->located};
+    for (std::size_t flow = 0; flow < flows_.size() && !open.empty(); ++flow)
+      sum.flows[flow] = flows_[flow].lost_in(open);
     return sum;
   }
 
-  const unit_history* unit_;
-  std::vector<stretch> stretches_;
-  double dispersion_ = 1;
+  std::shared_ptr<const detail::stock::city_posterior> fit_;
+  std::size_t index_;
+  const detail::stock::unit_posterior* unit_;
+  std::vector<flow_view> flows_;
   double hours_ = 0;
   estimate_status status_ = estimate_status::too_little_data;
 };

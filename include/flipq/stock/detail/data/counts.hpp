@@ -1,0 +1,80 @@
+// What a unit's counts say before any fit: how busy it is, when its trips come, and how far its stock swings.
+#pragma once
+
+#include <flipq/stock/detail/model/moves.hpp>
+#include <flipq/trips/capacity.hpp>
+
+#include <algorithm>
+#include <vector>
+
+namespace flipq::detail::stock {
+
+inline const std::vector<double>& trips_of(const unit_history& unit, int flow) {
+  return flow == riders ? unit.pick_ups : unit.drop_offs;
+}
+
+/// Within the time that is both in service and fitted.
+struct half_hour_counts {
+  by_flow<by_half_hour> trips{by_half_hour::Zero(), by_half_hour::Zero()};
+  by_half_hour hours = by_half_hour::Zero();
+
+  void add(const half_hour_counts& other) {
+    for (const int flow : {riders, returns}) trips[flow] += other.trips[flow];
+    hours += other.hours;
+  }
+  void add(const unit_history& unit, const calendar& days) {
+    const std::vector<time_span> open = intersection(unit.in_service, days.spans());
+    for (const int flow : {riders, returns})
+      trips[flow] += days.half_hour_sums(days.counts_in(trips_of(unit, flow), open));
+    hours += days.half_hour_sums(days.hours_in(open));
+  }
+};
+
+/// How many trips a factor of 1 is worth, before the data moves it.
+inline constexpr float few_trips = 5;
+
+inline covariates covariates_of(const half_hour_counts& unit, const by_flow<shared_flow>& flows, int flow) {
+  // Three hours of a working day, or eight of a weekend day.
+  constexpr std::array<int, covariates::count> edges{0, 6, 12, 18, 24, 30, 36, 42, 48, 64, 80, 96};
+  const by_half_hour& seen = unit.trips[1 - flow];
+  by_half_hour due = unit.hours * flows[1 - flow].usual;
+  due *= seen.sum() / std::max(due.sum(), 1e-9F);
+  const float trips = (unit.trips[riders].sum() + unit.trips[returns].sum()) / 2;
+  covariates result{std::log((trips + 1) / ((unit.hours * flows[flow].shape).sum() + 1))};
+  for (int i = 0; i + 1 < covariates::count; ++i) {
+    const auto part = [&](const by_half_hour& values) {
+      return std::accumulate(values.data() + edges[i], values.data() + edges[i + 1], few_trips);
+    };
+    result.features[i] = std::log(part(seen) / part(due));
+  }
+  return result;
+}
+
+/// Stock beyond the reach of a day's trips cannot run out, so without a capacity the chain looks no further than this
+/// many of the widest daily swing, and a margin.
+inline constexpr float swings_followed = 2;
+inline constexpr int level_margin = 8;
+inline constexpr int most_levels_unpolled = 96;
+inline constexpr int most_levels = 256;
+/// A capacity gives way to the swing that the trips reach on this share of the days. Rarer ones are left to trucks.
+inline constexpr float contradicting_share = 0.5F;
+
+inline levels levels_of(const unit_history& unit) {
+  std::vector<int> swings;
+  for_each_daily_swing(unit, [&](std::size_t swing) { swings.push_back(static_cast<int>(swing)); });
+  if (swings.empty()) swings.push_back(0);
+  std::sort(swings.rbegin(), swings.rend());
+  const auto days = static_cast<float>(swings.size());
+  const float scale = 1 + std::accumulate(swings.begin(), swings.end(), 0.0F) / days;
+  int polled = 0;
+  for (const stock_poll& poll : unit.polls) polled = std::max(polled, std::min(poll.vehicles, most_levels));
+  if (unit.capacity) {
+    const int top = std::max({*unit.capacity, polled, swings[static_cast<std::size_t>(contradicting_share * days)]});
+    if (top < most_levels) return {top, true, scale};
+  }
+  const int reach = static_cast<int>(swings_followed * static_cast<float>(swings.front())) + level_margin;
+  const int count = std::min(most_levels, std::max(std::min(reach, most_levels_unpolled), polled + 2));
+  return {static_cast<int>(levels{count - 1}.zeros().size()) - 1, false, scale};
+}
+
+}  // namespace flipq::detail::stock

@@ -1,0 +1,67 @@
+// Small tools of the updates: a sum over units, a window that pools thin counts, and the inverse of a precision matrix.
+#pragma once
+
+#include <flipq/detail/lanes.hpp>
+#include <flipq/detail/parallel.hpp>
+#include <flipq/stock/detail/model/calendar.hpp>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <utility>
+#include <vector>
+
+namespace flipq::detail::stock {
+
+/// The sum of `add(sum, i, memory)` over each i below `count`. Its groups are fixed, so threads change no rounding.
+template <class Sum, class Add>
+Sum sum_over(std::size_t count, unsigned threads, const Sum& zero, const Add& add) {
+  std::vector<Sum> sums(std::clamp<std::size_t>(count / 4, 1, 16), zero);
+  parallel_for(sums.size(), threads, [&](std::size_t group) {
+    std::vector<float> memory;
+    for (std::size_t i = group; i < count; i += sums.size()) add(sums[group], i, memory);
+  });
+  for (std::size_t group = 1; group < sums.size(); ++group) sums[0].add(sums[group]);
+  return std::move(sums[0]);
+}
+
+/// Sums of `values` under a Gaussian window whose weight is 1 at its centre. If they are `cyclic`, as the hours of a
+/// day are, the window must be shorter than two rounds; otherwise nothing lies beyond their ends.
+inline by_slot window_sums(const by_slot& values, float deviation, bool cyclic = false) {
+  const auto reach = static_cast<int>(std::ceil(3 * deviation));
+  by_slot sums = by_slot::Zero(values.size());
+  for (int shift = -reach; shift <= reach && values.size() > 0; ++shift) {
+    const float weight = std::exp(-static_cast<float>(shift * shift) / (2 * deviation * deviation));
+    const Eigen::Index turn = (shift + values.size()) % values.size(), rest = values.size() - turn;
+    if (cyclic || shift >= 0) sums.head(rest) += weight * values.tail(rest);
+    if (cyclic || shift < 0) sums.tail(turn) += weight * values.head(turn);
+  }
+  return sums;
+}
+
+/// Inverts a positive definite matrix in place by Gauss-Jordan elimination. Each unit does this several times, and
+/// Eigen's Cholesky is slow enough at the default vector width to show in the whole job (docs/speed.md).
+template <std::size_t Size>
+struct inversion {
+  float* matrix;
+
+  template <class Lanes>
+  FLIPQ_DETAIL_INLINE void run() {
+    static_assert(Size % Lanes::width == 0);
+    std::array<float, Size> pivot, column;
+    for (std::size_t k = 0; k < Size; ++k) {
+      const float inverse = 1 / matrix[k * Size + k];
+      for (std::size_t j = 0; j < Size; ++j) pivot[j] = matrix[k * Size + j] * inverse;
+      pivot[k] = inverse;
+      for (std::size_t i = 0; i < Size; ++i) column[i] = std::exchange(matrix[i * Size + k], 0.0F);
+      for (std::size_t i = 0; i < Size; ++i) {
+        for (std::size_t j = 0; j < Size; j += Lanes::width) {
+          Lanes::at(matrix + i * Size + j).all -= column[i] * Lanes::at(pivot.data() + j).all;
+        }
+      }
+      std::copy(pivot.begin(), pivot.end(), matrix + k * Size);
+    }
+  }
+};
+
+}  // namespace flipq::detail::stock

@@ -1,0 +1,148 @@
+// The maximisation step of what the units share. Each update is a ratio of counts, with a prior's worth added to both.
+#pragma once
+
+#include <flipq/stock/detail/data/counts.hpp>
+#include <flipq/stock/detail/inference/numerics.hpp>
+#include <flipq/stock/detail/inference/statistics.hpp>
+
+#include <algorithm>
+#include <span>
+#include <vector>
+
+namespace flipq::detail::stock {
+
+// The deviations of the Gaussian windows, in slots.
+inline constexpr float shape_window = 3;
+inline constexpr float slow_weather_window = 12;
+inline constexpr float fast_weather_window = 1.5F;
+inline constexpr float truck_time_window = 2;
+
+inline constexpr float shape_weight = 2;     ///< Of a half hour's neighbours, in trips.
+inline constexpr float usual_echo = 0.1F;    ///< Trips an hour; worth one hour.
+inline constexpr float ridge = 2;            ///< Of the regression that gives the profile's prior mean.
+inline constexpr float learnt_share = 0.8F;  ///< The most of the prior's covariance that the units may teach.
+inline constexpr float slip_weight = 200;    ///< In trips.
+/// Every silence is weighed by the city's dispersion, so one unit with faulty records, or with a festival at its door,
+/// may raise that only by this share, or by one part in the number of units. It keeps the rest to itself.
+inline constexpr float most_pull = 0.02F;
+
+/// Each half hour's own count, drawn towards its neighbours' only a little: where a system closes, the rate falls to
+/// nothing at once.
+inline void set_shape(shared_flow& flow, const by_half_hour& trips, const by_half_hour& hours) {
+  const float mean = (trips.sum() + 1) / (hours.sum() + 1);
+  for (int first = 0; first < half_hours; first += slots_per_day) {
+    const by_slot seen = trips.segment<slots_per_day>(first), time = hours.segment<slots_per_day>(first);
+    const by_slot smooth =
+        (window_sums(seen, shape_window, true) + 1) / (window_sums(time, shape_window, true) + 1 / mean);
+    flow.usual.segment<slots_per_day>(first) = (seen + shape_weight) / (time + shape_weight / smooth);
+  }
+  flow.shape = flow.usual / mean;
+}
+
+inline void set_usual_weather(shared_flow& flow, const calendar& days) {
+  flow.city.resize(days.slots());
+  for (int slot = 0; slot < days.slots(); ++slot) flow.city[slot] = flow.shape[days.half_hour(slot)];
+}
+
+/// A factor over about half a day, and then one over about two hours for what that leaves.
+inline void update_weather(shared_flow& flow, const flow_statistics& sums, const shared_parameters& shared) {
+  const auto weight = static_cast<float>(shared.priors.weather_weight);
+  const by_slot exposure = sums.trips.due / flow.city;
+  set_usual_weather(flow, shared.days);
+  for (const float window : {slow_weather_window, fast_weather_window}) {
+    flow.city *= (window_sums(sums.trips.seen, window) + weight) / (window_sums(exposure * flow.city, window) + weight);
+  }
+}
+
+inline void update_echo(shared_flow& flow, const flow_statistics& sums) {
+  flow.echo = static_cast<float>((sums.echoes.seen + usual_echo) / (sums.echoes.due / flow.echo + 1));
+}
+
+inline void update_dispersion(shared_flow& flow, const flow_statistics& sums, const stock_priors& priors) {
+  double due = 0;
+  for (const seen_and_due<double>& unit : sums.misses) due += unit.due;
+  const double most_excess = std::max(most_pull, 1 / std::max(1.0F, sums.units)) * flow.dispersion * due;
+  double seen = priors.dispersion * priors.dispersion_weight;
+  for (const seen_and_due<double>& unit : sums.misses)
+    seen += std::min(unit.seen, flow.dispersion * unit.due + most_excess);
+  flow.dispersion = static_cast<float>(std::max(1.0, seen / (due + priors.dispersion_weight)));
+}
+
+/// The mean by ridge regression. The covariance is the units' own, mixed with a smooth one that rules where they are
+/// few.
+inline void update_profile_prior(profile_prior& prior, const flow_statistics& sums, const stock_priors& priors) {
+  auto inverse = sums.zz;
+  inverse.diagonal().array() += ridge;
+  inversion<covariates::count>{inverse.data()}.run<one_lane>();
+  prior.loadings = sums.rz.lazyProduct(inverse);
+  const float each = learnt_share / (sums.units + static_cast<float>(priors.profile_weight));
+  for (int a = 0; a < bins; ++a) {
+    for (int b = 0; b < bins; ++b) {
+      prior.precision(a, b) =
+          each * (sums.spread(a, b) + sums.spread(b, a)) / 2 + (1 - each * sums.units) * smooth_covariance(a, b);
+    }
+  }
+  run_widest(inversion<bins>{prior.precision.data()});
+}
+
+/// Seen over exposure for each grade and size, drawn towards the same grade of all sizes, that towards the mean of
+/// all, and that towards `usual`. The counts were due under `table`.
+inline by_grade pooled(const seen_and_due<by_grade>& counts, const by_grade& table, float usual,
+                       const stock_priors& priors) {
+  const auto ratio = [](float seen, float exposure, float prior, double weight) {
+    return static_cast<float>((seen + weight) / (exposure + weight / prior));
+  };
+  const by_grade exposure = counts.due / table;
+  const float mean = ratio(counts.seen.sum(), exposure.sum(), usual, priors.truck_weight);
+  by_grade result;
+  for (int grade = 0; grade < grades; ++grade) {
+    const float all = ratio(counts.seen.row(grade).sum(), exposure.row(grade).sum(), mean, priors.truck_weight);
+    for (int size = 0; size < sizes; ++size) {
+      result(grade, size) = ratio(counts.seen(grade, size), exposure(grade, size), all, priors.size_weight);
+    }
+  }
+  return result;
+}
+
+inline void update_moves(shared_moves& moves, const statistics& sums, const stock_priors& priors) {
+  moves.hazard = pooled(sums.visits, moves.hazard, static_cast<float>(priors.truck_visits_per_day / 24), priors);
+  // Trips alone barely tell a quick refill from one that came just in time, so the fit would drift towards the second.
+  moves.hazard /= 1 + static_cast<float>(priors.response_hours) * moves.hazard;
+  moves.landing = pooled(sums.landings, moves.landing, 1, priors);
+  moves.landing /= moves.landing.mean();
+
+  const auto weight = static_cast<float>(priors.truck_weight);
+  const by_slot seen = window_sums(sums.visits_by_time.seen, truck_time_window, true);
+  const by_slot due = window_sums(sums.visits_by_time.due / moves.truck_time, truck_time_window, true);
+  moves.truck_time = (seen + weight) / (due * ((seen.sum() + weight) / (due.sum() + weight)) + weight);
+  moves.truck_time /= moves.truck_time.mean();
+
+  const auto slip = [&](const seen_and_due<double>& slips) {
+    return static_cast<float>((slips.seen + slip_weight * priors.slips_per_trip) / (slips.due + slip_weight));
+  };
+  moves.slip_up = slip(sums.slips_up);
+  moves.slip_down = slip(sums.slips_down);
+}
+
+inline void maximise(shared_parameters& shared, const statistics& sums) {
+  for (const int flow : {riders, returns}) {
+    update_weather(shared.flows[flow], sums.flows[flow], shared);
+    update_echo(shared.flows[flow], sums.flows[flow]);
+    update_dispersion(shared.flows[flow], sums.flows[flow], shared.priors);
+    update_profile_prior(shared.flows[flow].prior, sums.flows[flow], shared.priors);
+  }
+  update_moves(shared.moves, sums, shared.priors);
+}
+
+/// The city's usual day, and for all the rest the priors: an update without data.
+inline shared_parameters starting_parameters(const stock_priors& priors, calendar days, const half_hour_counts& all) {
+  shared_parameters shared{priors, std::move(days)};
+  for (const int flow : {riders, returns}) {
+    set_shape(shared.flows[flow], all.trips[flow], all.hours);
+    set_usual_weather(shared.flows[flow], shared.days);
+  }
+  maximise(shared, statistics(shared.days.slots()));
+  return shared;
+}
+
+}  // namespace flipq::detail::stock
