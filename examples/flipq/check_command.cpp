@@ -57,7 +57,8 @@ void tell_verdict(const check_results& check) {
 
 void run_check(const options& asked, results& found, outputs& files) {
   if (asked.methods.size() > 1) say("of the methods, " + asked.methods.front() + " is checked; --method names another");
-  const check_results& check = found.check.emplace(put_in_words(check_first_method(asked, found.data.city), found));
+  const check_results& check =
+      found.check.emplace(put_in_words(check_first_method(asked, found.data.city), asked, found));
   if (asked.report) run_methods(found, asked);
   if (!asked.wants_summary()) tell_verdict(check);
   files.write({.table = [&](std::ostream& out, auto format) { return write_measures(out, format, check); },

@@ -59,7 +59,7 @@ void write_failures(std::ostream& out, const total& city) {
                    grouped(std::max(0.0, lost - *city.walked)));
   }
   if (city.doubtful_lost > worth_telling * lost) {
-    write_line(out, "", percent(city.doubtful_lost / lost) + " of the loss rests on doubtful rows");
+    write_line(out, "", "doubtful rows carry " + percent(city.doubtful_lost / lost) + " of this loss");
   }
   if (city.refused) write_line(out, "Returns refused", count_text(*city.refused, city.refused_range));
 }

@@ -3,6 +3,7 @@
 #include "advice.hpp"
 #include "words.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <initializer_list>
 #include <string>
@@ -114,14 +115,15 @@ std::string verdict_on(const flipq::estimate_checks& checks) {
          "be well off.";
 }
 
-std::vector<std::string> advice_after(const flipq::estimate_checks& checks, const results& found) {
+std::vector<std::string> advice_after(const flipq::estimate_checks& checks, const results& found, bool feed_unused) {
   constexpr std::size_t enough_days = 28;
   const record_kinds has(found.data.city);
   std::vector<std::string> advice;
-  if (graded(checks.feed, trust::poor)) {
-    advice.emplace_back("Make sure that the feed has the trips' clock (--time-zone, --utc) and their stations.");
+  if (feed_unused || graded(checks.feed, trust::poor)) {
+    advice.emplace_back("A feed with the trips' days, stations and clock (--time-zone, --utc).");
+  } else if (!has.polls) {
+    advice.emplace_back("A feed of availability (--status), even for a week or two.");
   }
-  if (!has.polls) advice.emplace_back("A feed of availability (--status), even for a week or two.");
   if (!has.vehicle_ids && !graded(checks.feed, trust::good)) {
     advice.emplace_back("Vehicle ids in the trips, which show what the trucks moved.");
   }
@@ -133,14 +135,21 @@ std::vector<std::string> advice_after(const flipq::estimate_checks& checks, cons
 
 }  // namespace
 
-check_results put_in_words(const flipq::estimate_checks& checks, const results& found) {
+check_results put_in_words(const flipq::estimate_checks& checks, const options& asked, const results& found) {
   const std::optional<trust> grade = checks.grade();
+  const std::vector<flipq::unit_history>& units = found.data.city.units;
+  const auto polled_with_trips = [](const flipq::unit_history& unit) {
+    return !unit.polls.empty() && !unit.pick_ups.empty() && unit.polls.front().time <= unit.pick_ups.back() &&
+           unit.pick_ups.front() <= unit.polls.back().time;
+  };
+  const bool feed_unused = !asked.status.empty() && std::none_of(units.begin(), units.end(), polled_with_trips);
   check_results words{
       {finding_of("replay", "Replay", checks.replay), finding_of("held_out", "Held-out days", checks.held_out),
        finding_of("feed", "Feed", checks.feed)},
       grade ? std::string(to_string(*grade)) : "unknown",
       verdict_on(checks),
-      advice_after(checks, found)};
+      advice_after(checks, found, feed_unused)};
+  if (feed_unused) words.verdict += " Your feed could not be compared: it does not fit the trips, as the warnings say.";
   if (checks.estimate.doubtful()) words.verdict += " Most of the estimated loss rests on doubtful rows.";
   return words;
 }

@@ -7,7 +7,8 @@
 
 TEST_CASE("help and the version go to standard output") {
   const shell user;
-  for (const char* command : {"flipq --help", "flipq estimate --help", "flipq demo -h"}) {
+  for (const char* command :
+       {"flipq --help", "flipq estimate --help", "flipq demo -h", "flipq check -h", "flipq plan -h"}) {
     const outcome help = user.run(command);
     CHECK(help.status == 0);
     CHECK_THAT(help.out, ContainsSubstring("Examples:"));

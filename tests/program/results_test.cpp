@@ -7,17 +7,6 @@
 #include <algorithm>
 #include <cmath>
 
-namespace {
-
-/// The number after `label` in a summary.
-double figure_after(const std::string& summary, const std::string& label) {
-  std::string rest = summary.substr(summary.find(label) + label.size());
-  std::erase(rest, ',');
-  return std::stod(rest);
-}
-
-}  // namespace
-
 TEST_CASE("the table has a row for each unit, window and method") {
   const shell user;
   const outcome result = user.run("flipq estimate trips.csv --method all --capacity 025 --output -");

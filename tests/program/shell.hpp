@@ -39,6 +39,13 @@ inline double column_sum(const std::vector<record>& records, const std::string& 
   return sum;
 }
 
+/// The number after `label` in a summary.
+inline double figure_after(const std::string& summary, const std::string& label) {
+  std::string rest = summary.substr(summary.find(label) + label.size());
+  std::erase(rest, ',');
+  return std::stod(rest);
+}
+
 inline std::size_t widest_line(const std::string& text) {
   std::size_t widest = 0;
   std::istringstream lines(text);
@@ -50,21 +57,21 @@ inline std::size_t widest_line(const std::string& text) {
 class shell : public scratch_folder {
  public:
   shell() {
-    const flipq::simulated_city city = flipq::simulate_city({.units = 6, .days = 7, .requests_per_unit_day = 80});
-    const auto time_text = [&](double time) {
-      const auto seconds = static_cast<int>(time - city.period.begin);
-      const auto two = [](int value) { return std::to_string(100 + value).substr(1); };
-      return "2024-04-" + two(1 + seconds / 86400) + ' ' + two(seconds / 3600 % 24) + ':' + two(seconds / 60 % 60) +
-             ':' + two(seconds % 60);
-    };
-    const auto id = [](std::size_t unit) { return "00" + std::to_string(unit + 1); };
     std::string text = "started_at,ended_at,start_station_id,end_station_id,start_station_name\n";
     for (const flipq::simulated_trip& trip : city.trips) {
       text += time_text(trip.start) + ',' + time_text(trip.end) + ',' + id(trip.from) + ',' + id(trip.to) + ',' +
               (trip.from == 0 ? "=1+1" : "Stop\033[2J " + id(trip.from)) + '\n';
     }
-    trips = city.trips.size();
     write("trips.csv", text);
+  }
+
+  static std::string id(std::size_t unit) { return "00" + std::to_string(unit + 1); }
+
+  [[nodiscard]] std::string time_text(double time) const {
+    const auto seconds = static_cast<int>(time - city.period.begin);
+    const auto two = [](int value) { return std::to_string(100 + value).substr(1); };
+    return "2024-04-" + two(1 + seconds / 86400) + ' ' + two(seconds / 3600 % 24) + ':' + two(seconds / 60 % 60) + ':' +
+           two(seconds % 60);
   }
 
   /// `flipq` in `command` is the program under test.
@@ -77,5 +84,6 @@ class shell : public scratch_folder {
     return {WEXITSTATUS(status), streams.read("out"), streams.read("err")};
   }
 
-  std::size_t trips = 0;
+  flipq::simulated_city city = flipq::simulate_city({.units = 6, .days = 7, .requests_per_unit_day = 80});
+  std::size_t trips = city.trips.size();
 };

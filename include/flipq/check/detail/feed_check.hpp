@@ -93,7 +93,7 @@ template <class City, class Estimator, class Fit>
 check_outcome<feed_scores> check_against_feed(const City& city, const schedule& plan, const Estimator& estimator,
                                               const Fit& informed, const run_options& run) {
   if (std::all_of(city.units.begin(), city.units.end(), [](const unit_history& unit) { return unit.polls.empty(); })) {
-    return {.why_not = "there are no polls of availability"};
+    return {.why_not = "there are no usable polls of availability"};
   }
   std::vector<polled_time> polled;
   City trips_alone = city;
