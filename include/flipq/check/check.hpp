@@ -37,7 +37,7 @@ estimate_checks check_estimates(const city<Id, Hash>& city, const schedule& plan
     found.estimate = total_of(flipq::estimate(city, apart, fit, {.threads = run.threads, .max_rows = run.max_rows}));
     found.feed = detail::check_against_feed(city, apart, estimator, fit, quarter(1));
   }
-  found.held_out = detail::check_held_out(city, apart, estimator, quarter(2));
+  found.held_out = detail::check_held_out(city, apart, estimator, found.estimate, quarter(2));
   found.replay = detail::check_by_replay(city, apart, estimator, found.estimate, options.seed, quarter(3));
   if (run.progress) run.progress(1);
   return found;

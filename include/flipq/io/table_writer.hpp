@@ -29,7 +29,7 @@ class table_writer {
   table_writer(std::ostream& out, output_format format, const std::vector<std::string>& columns)
       : out_(out), format_(format) {
     if (format != output_format::csv) {
-      text_ = format == output_format::json ? "[" : R"({"type":"FeatureCollection","features":[)";
+      text_ += format == output_format::json ? "[" : R"({"type":"FeatureCollection","features":[)";
     }
     for (const std::string& name : columns) add_column(name);
   }
@@ -75,7 +75,7 @@ class table_writer {
   void end_row() {
     if (column_ != keys_.size()) reject_fields(column_);
     if (format_ != output_format::csv) text_ += format_ == output_format::json ? "}" : "}}";
-    if (text_.size() >= buffer_bytes) drain();
+    if (text_.view().size() >= buffer_bytes) drain();
   }
 
   /// Ends the table and flushes it. The stream's state says whether the writing succeeded.
@@ -103,10 +103,10 @@ class table_writer {
     if (!part.has_rows_) return;
     start_rows();
     if (is_part_) {
-      text_ += part.text_;
+      text_ += part.text_.view();
     } else {
       drain();
-      out_.write(part.text_.data(), static_cast<std::streamsize>(part.text_.size()));
+      write(part.text_.view());
     }
     part.text_.clear();
     part.has_rows_ = false;
@@ -170,16 +170,18 @@ class table_writer {
     ++column_;
   }
 
+  void write(std::string_view bytes) { out_.write(bytes.data(), static_cast<std::streamsize>(bytes.size())); }
+
   void drain() {
     if (is_part_) return;
-    out_.write(text_.data(), static_cast<std::streamsize>(text_.size()));
+    write(text_.view());
     text_.clear();
   }
 
   std::ostream& out_;
   output_format format_;
   std::vector<std::string> keys_;  ///< What precedes each column's value in JSON.
-  std::string text_;
+  detail::text_buffer text_;
   std::size_t column_ = 0;
   bool has_rows_ = false;
   bool is_part_ = false;
