@@ -3,9 +3,8 @@
 
 #include "results.hpp"
 
-#include <flipq/trips/history.hpp>
+#include <flipq/stock/hidden_stock.hpp>
 
-#include <algorithm>
 #include <optional>
 #include <string>
 
@@ -40,12 +39,11 @@ inline std::optional<std::string> note_on_missing_input(const results& found) {
 }
 
 /// Empty where the records settle the loss well enough, or hold a feed already.
-inline std::optional<std::string> advice_on_evidence(const flipq::city_history& city, const total& sum) {
+inline std::optional<std::string> advice_on_evidence(const flipq::stock_parameters& fit, const total& sum) {
   constexpr double wide_interval = 0.5;  // of the loss
   constexpr double much_doubt = 0.25;
-  const record_kinds has(city);
-  if (has.polls || !sum.lost) return std::nullopt;
-  if (!has.vehicle_ids) {
+  if (fit.uses_polls || !sum.lost) return std::nullopt;
+  if (!fit.uses_ids) {
     return "Without vehicle ids, trucks go unseen, and the loss can be far off where they come often. Ids or a feed "
            "(--status) could change this answer.";
   }

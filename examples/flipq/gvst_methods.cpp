@@ -11,6 +11,15 @@
 namespace program {
 namespace {
 
+/// An estimator that goes on with what `for_unit(index)` gives. That is called from several threads, and can take note
+/// of the unit on the way.
+template <class ForUnit>
+struct unit_by_unit {
+  ForUnit for_unit;
+};
+template <class ForUnit>
+unit_by_unit(ForUnit) -> unit_by_unit<ForUnit>;
+
 /// Empty where there is nothing to draw.
 std::optional<gvst_histogram> histogram_of(const flipq::gvst_sample& sample) {
   const double longest = sample.gvsts.empty() ? 0 : *std::max_element(sample.gvsts.begin(), sample.gvsts.end());

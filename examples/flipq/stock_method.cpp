@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace program {
 namespace {
@@ -37,67 +38,50 @@ std::string hour_letters(const std::vector<std::int64_t>& days, const Share& sha
   return letters;
 }
 
-/// What a unit's rows do not tell. The sum of its windows' intervals would be far too wide.
-struct unit_details {
-  std::optional<flipq::interval> lost_range{};
-  std::optional<flipq::interval> refused_range{};
-  std::string empty_hours{};
-  std::string full_hours{};
-};
-
-unit_details details_of(const flipq::unit_stock& stock, const flipq::unit_history& unit,
-                        const flipq::schedule& disjoint, const std::vector<std::int64_t>& days) {
-  unit_details details;
-  const std::vector<flipq::time_span> spans = flipq::reported_spans(disjoint, unit.in_service);
-  if (const auto range = stock({unit, spans, 0, 0, 1}).demand_interval) details.lost_range = range;
-  details.empty_hours = hour_letters(days, [&](flipq::time_span span) { return stock.empty_share(span); });
-  return details;
+void set_ranges(total& sum, const std::optional<flipq::failures>& failures) {
+  if (!failures) return;
+  sum.lost_range = failures->lost.range;
+  if (failures->refused) sum.refused_range = failures->refused->range;
 }
 
-/// The rows, and in the same pass over the units what the summary and the report add to them.
-method_result rows_and_details(const flipq::stock_fit& fit, const results& found, const options& asked,
-                               const flipq::run_options& run) {
-  const flipq::city<std::string>& city = found.data.city;
-  const flipq::schedule disjoint = flipq::without_overlaps(asked.schedule);
-  const auto days = asked.report ? days_to_show(found.days, city.units.size()) : std::vector<std::int64_t>{};
-  std::vector<unit_details> by_unit(city.units.size());
-  const auto for_unit = [&](std::size_t index) {
-    flipq::unit_stock stock = fit.for_unit(index);
-    by_unit[index] = details_of(stock, city.units[index], disjoint, days);
-    return stock;
-  };
-  method_result result = estimate_with(unit_by_unit{for_unit}, city, asked, run);
-  if (!result.city.lost) return result;
-  result.empty_days = days;
-  for (std::size_t unit = 0; unit < result.units.size(); ++unit) {
-    total& sum = result.units[unit];
-    unit_details details;
-    if (sum.lost) details = std::move(by_unit[result.rows[unit * found.window_count].unit_index]);
-    sum.lost_range = details.lost_range;
-    sum.refused_range = details.refused_range;
-    if (!asked.report) continue;
-    result.empty_hours.push_back(std::move(details.empty_hours));
-    result.full_hours.push_back(std::move(details.full_hours));
+/// What the rows do not tell: a sum of their intervals would be far too wide. The report needs every unit, and the
+/// summary only the worst.
+void add_details(method_result& result, const flipq::stock_fit& fit, const results& found, const options& asked) {
+  set_ranges(result.city, fit.total_failures(asked.schedule, {asked.reading.threads}));
+  std::vector<std::size_t> wanted = result.worst;
+  if (asked.report) {
+    wanted.resize(result.units.size());
+    std::iota(wanted.begin(), wanted.end(), 0);
+    result.empty_days = days_to_show(found.days, wanted.size());
+    result.empty_hours.resize(wanted.size());
+    result.full_hours.resize(wanted.size());
   }
-  return result;
+  const auto spans = flipq::reported_spans(flipq::without_overlaps(asked.schedule), found.data.city.covered);
+  for (const std::size_t unit : wanted) {
+    total& sum = result.units[unit];
+    if (!sum.lost) continue;
+    const flipq::unit_stock stock = fit.for_unit(result.rows[unit * found.window_count].unit_index);
+    set_ranges(sum, stock.total_failures(spans));
+    if (!asked.report) continue;
+    result.empty_hours[unit] = hour_letters(result.empty_days, [&](auto span) { return stock.empty_share(span); });
+    if (!sum.refused) continue;
+    result.full_hours[unit] = hour_letters(result.empty_days, [&](auto span) { return stock.full_share(span); });
+  }
 }
 
 }  // namespace
 
 flipq::stock_fit fit_stock(const results& found, const options& asked) {
   progress_bar bar("Fitting the stock model");
-  return flipq::hidden_stock{}.for_city(found.data.city, {asked.reading.threads, bar.callback()});
+  return flipq::hidden_stock{}.for_city(found.data.city, asked.schedule, {asked.reading.threads, bar.callback()});
 }
 
 method_result run_stock_method(const flipq::stock_fit& fit, const results& found, const options& asked,
                                const flipq::run_options& run) {
-  method_result result =
-      asked.wants_totals() ? rows_and_details(fit, found, asked, run) : estimate_with(fit, found.data.city, asked, run);
-  if (result.city.lost) {
-    if (const auto lost = fit.total_lost(asked.schedule, {run.threads})) result.city.lost_range = lost->range;
-  }
+  method_result result = estimate_with(fit, found.data.city, asked, run);
+  if (result.city.lost) add_details(result, fit, found, asked);
   if (!asked.is_demo()) {
-    if (const auto advice = advice_on_evidence(found.data.city, result.city)) result.advice.push_back(*advice);
+    if (const auto advice = advice_on_evidence(fit.parameters(), result.city)) result.advice.push_back(*advice);
     if (const auto note = note_on_missing_input(found); note && asked.task == subcommand::estimate) {
       result.notes.push_back(*note);
     }

@@ -13,15 +13,6 @@ namespace program {
 
 inline constexpr std::size_t ranking_length = 10;
 
-/// An estimator that goes on with what `for_unit(index)` gives. That is called from several threads, and can take note
-/// of the unit on the way.
-template <class ForUnit>
-struct unit_by_unit {
-  ForUnit for_unit;
-};
-template <class ForUnit>
-unit_by_unit(ForUnit) -> unit_by_unit<ForUnit>;
-
 /// Fills the totals and the ranking of `result` from rows whose windows do not overlap.
 inline void add_totals(method_result& result, const std::vector<table_row>& rows) {
   result.city = {flipq::total_of(rows)};

@@ -21,7 +21,7 @@ concept scores_days = requires(const Estimator& estimator, const City& city, con
 /// `seen` is the total of the city's own estimate.
 template <class City, class Estimator>
 check_outcome<held_out_scores> check_held_out(const City& city, const schedule& plan, const Estimator& estimator,
- const row_total& seen, const run_options& run) {
+                                              const row_total& seen, const run_options& run) {
   if constexpr (scores_days<Estimator, City>) {
     if (!seen.lost) return {.why_not = "the method gives no estimate for these records"};
     // It shares no factor with a week's five or seven days, so the days of the week take turns.

@@ -101,7 +101,9 @@ inline char* write_number(char* end, double value, int digits = most_digits) {
   return end;
 }
 
-inline void append_number(text_buffer& out, double value) { out.advance(write_number(out.room(longest_number), value)); }
+inline void append_number(text_buffer& out, double value) {
+  out.advance(write_number(out.room(longest_number), value));
+}
 
 inline void append_number(std::string& out, double value, int digits = most_digits) {
   std::array<char, longest_number> buffer;
