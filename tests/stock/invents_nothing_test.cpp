@@ -38,6 +38,21 @@ TEST_CASE("units that were never empty get their counts") {
   CHECK(lost_share(stock_rows_of(city)) < 1e-4);
 }
 
+TEST_CASE("free docks that are only the capacity less the vehicles change nothing") {
+  const auto truth = flipq::simulate_city({.units = 6, .days = 7});
+  stock_city city = city_of(truth);
+  add_polls(city, truth, truth.period, an_hour / 2);
+  for (flipq::unit_history& unit : city.units) {
+    unit.capacity = 3;  // which the polls often exceed
+    for (flipq::stock_poll& poll : unit.polls) poll.free_docks.reset();
+  }
+  const double without = lost_share(stock_rows_of(city));
+  for (flipq::unit_history& unit : city.units) {
+    for (flipq::stock_poll& poll : unit.polls) poll.free_docks = std::max(0, 3 - poll.vehicles);
+  }
+  CHECK(lost_share(stock_rows_of(city)) == without);
+}
+
 TEST_CASE("trips missing at random are not lost riders") {
   flipq::detail::random_stream random(5);
   CHECK(lost_share(rows_without(ample_city(), [&](const auto&) { return random.chance(0.02); })) < 0.005);

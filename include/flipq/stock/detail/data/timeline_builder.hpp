@@ -139,9 +139,16 @@ class timeline_builder {
     ++next_[flow];
   }
 
+  /// Some feeds only work the free docks out from the capacity, which adds nothing to the count of vehicles.
+  static bool counts_free_docks(const unit_history& unit) {
+    return std::any_of(unit.polls.begin(), unit.polls.end(), [&](const stock_poll& poll) {
+      return poll.free_docks && poll.free_docks != std::max(0, unit.capacity.value_or(0) - poll.vehicles);
+    });
+  }
+
   /// Broken vehicles take docks, so near the top the free docks tell the level, and the vehicles do not.
   [[nodiscard]] int level_of(const stock_poll& poll) const {
-    const int free = poll.returning ? poll.free_docks.value_or(INT_MAX) : 0;
+    const int free = !poll.returning ? 0 : counts_docks_ ? poll.free_docks.value_or(INT_MAX) : INT_MAX;
     const bool from_top = line_.range.bounded && free < poll.vehicles;
     return std::clamp(from_top ? line_.range.top - free : poll.vehicles, 0, line_.range.top);
   }
@@ -226,6 +233,7 @@ class timeline_builder {
   timeline line_;
   by_flow<by_half_hour> rough_{by_half_hour::Zero(), by_half_hour::Zero()};
   double longest_ = 0;
+  bool counts_docks_ = counts_free_docks(unit_);
 
   // How far the records have been read.
   by_flow<std::size_t> next_{};
