@@ -158,12 +158,12 @@ TEST_CASE("neither a copy of the start's name nor a vehicle's number renames a s
   for (int i = 0; i < stations; ++i) CHECK(name_of(data, station(i).id) == station(i).name);
 }
 
-TEST_CASE("units that are mostly too small are named") {
+TEST_CASE("units that are mostly small are no sign of a sample") {
   const std::string text = town([](ride& one, auto& random) {
     for (end& side : one.ends) side = {std::to_string(random() % 2000), "", ","};
     return true;
   });
-  CHECK_THAT(warnings(text), ContainsSubstring("too small to estimate"));
+  CHECK_THAT(warnings(text), !ContainsSubstring("sample"));
 }
 
 TEST_CASE("the hour that autumn repeats is left out") {

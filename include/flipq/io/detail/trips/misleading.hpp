@@ -59,15 +59,15 @@ inline std::optional<portion> one_way_events(const std::vector<unit_counts>& uni
   return events.if_over(most_at_depots);
 }
 
-/// The units with too few events for an estimate, where they are the most.
-inline std::optional<portion> small_units(const std::vector<unit_counts>& units) {
+/// Whether most units have too few events to show any sign.
+inline bool has_small_units(const std::vector<unit_counts>& units) {
   portion few;
   for (std::size_t unit = 1; unit < units.size(); ++unit) {
     if (units[unit].events[0] == 0) continue;  // It gets no row.
     ++few.whole;
     few.part += units[unit].total() < fewest_telling_events ? 1 : 0;
   }
-  return few.if_over(0.5);
+  return few.if_over(0.5).has_value();
 }
 
 /// The trips that start far from where their vehicle's last one ended, where they are the most. Trucks move a fifth
@@ -117,7 +117,6 @@ struct misleading_signs {
   bool no_two_way_unit = false;
   std::array<std::optional<portion>, 2> one_way{};  ///< Of pick-ups, and of drop-offs.
   std::optional<portion> sampled{};
-  std::optional<portion> too_small{};
   std::optional<turnover> renumbered{};
 };
 
@@ -126,9 +125,8 @@ inline misleading_signs find_misleading_signs(const std::vector<trip_table>& tab
   misleading_signs signs;
   if (counts.trips < fewest_telling_trips) return signs;
   const auto is_two_way = [](const unit_counts& unit) { return unit.events[0] > 0 && unit.events[1] > 0; };
-  signs.too_small = small_units(counts.units);
   signs.no_two_way_unit = std::none_of(counts.units.begin() + 1, counts.units.end(), is_two_way);
-  if (signs.no_two_way_unit || signs.too_small) return signs;
+  if (signs.no_two_way_unit || has_small_units(counts.units)) return signs;
   signs.one_way = {one_way_events(counts.units, 0), one_way_events(counts.units, 1)};
   if (!signs.one_way[0] && !signs.one_way[1]) signs.sampled = broken_chains(tables, units, counts.trips);
   signs.renumbered = find_turnover(counts.units);

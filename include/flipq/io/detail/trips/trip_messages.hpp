@@ -119,11 +119,6 @@ class trip_reporter {
                          " start away from where their vehicle was left, as in a sample of the trips. A sample hides "
                          "when units were empty, so its estimates are wrong and cannot be scaled up: give all trips");
     }
-    if (const auto& few = signs.too_small) {
-      warnings.push_back(share_text(few->part, few->whole, units) + " have under " + count_text(fewest_telling_events) +
-                         " pick-ups and drop-offs, and are too small to estimate; give more days" +
-                         (in_cells_ ? " or a larger --grid" : ", or pool them with --grid"));
-    }
     if (const auto& change = signs.renumbered; change && !in_cells_) {
       warnings.push_back(
           count_text(change->stopped) + " stations stop before " + count_text(change->started) +

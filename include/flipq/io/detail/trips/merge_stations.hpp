@@ -1,3 +1,0 @@
-#pragma once
-
-#include <flipq/io/detail/stations/merge_stations.hpp>

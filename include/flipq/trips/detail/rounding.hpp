@@ -1,3 +1,0 @@
-#pragma once
-
-#include <flipq/trips/detail/coverage/rounding.hpp>
