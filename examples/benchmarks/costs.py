@@ -71,8 +71,7 @@ class Costs:
                     optional=True, times_itself=True)
         self.jobs.append(fread)
         stock = self.flipq("month", "estimate", month, "--days", "weekdays")
-        one_sided = self.flipq("month, one-sided", "estimate", month, "--days", "weekdays", "--method", "one-sided",
-                               "--capacity", "25")
+        one_sided = self.flipq("month, one-sided", "estimate", month, "--days", "weekdays", "--method", "one-sided")
         docks = self.flipq("month, with capacities", "estimate", month, "--days", "weekdays", "--capacity", "25")
         self.checks += [("time", 2, stock, fread), ("memory", 400, stock, None), ("time", 1 / 3, one_sided, fread),
                         ("time", 2.5, docks, fread)]
