@@ -64,6 +64,23 @@ TEST_CASE("system_information gives the time zone, wherever it lies") {
   CHECK_THAT(lines_of(folder_with({{name, system("Mars/Olympus")}}).summary.warnings), ContainsSubstring("unknown"));
 }
 
+TEST_CASE("a station list and a status table may have a JSON object for each row") {
+  const auto data =
+      folder_with({{"list.json", R"([{"number":"A","tags":["x"],"bike_stands":14},{"number":"B","bike_stands":9}])"},
+                   {"log.jsonl", lines_of({R"({"time":"2024-06-13 10:00","station_id":"A","bikes_available":3})",
+                                           R"({"time":"2024-06-13 10:10","station_id":"A","bikes_available":2})"})},
+                   {"staff.json", R"([{"id":"A","name":"Jo"}])"}});
+  CHECK(data.city.at("A").capacity == 14);
+  CHECK(data.city.at("A").polls == poll_list{{local_ten, 3}, {local_ten + 600, 2}});
+  CHECK(place_of(data, "A").name == "Quay");
+}
+
+TEST_CASE("a file that is named as JSON and starts otherwise is not read as a table") {
+  const download_folder folder;
+  const std::string path = folder.write("trips.jsonl", "// saved, by hand\n{\"start_time\":1,\"end_time\":2}\n");
+  CHECK_THROWS_WITH(load({.trips = {path}}), ContainsSubstring("does not start with a JSON object"));
+}
+
 TEST_CASE("capacity goes by many words, and a dock's number is none of them") {
   const auto capacity = [](const std::string& heading) {
     return folder_with({{"stations.csv", "Station #,Location," + heading + "\nA,POINT (10.75 59.91),14\n"}})

@@ -87,6 +87,13 @@ TEST_CASE("MDS trips start and end where their routes or locations say") {
   CHECK_THAT(reading::question_from([&] { read(text); }), ContainsSubstring("--grid"));
 }
 
+TEST_CASE("an operator's move is left out even where no earlier trip has a trip_type") {
+  std::string text = with_trips(lines(20'001));
+  text.insert(text.rfind('}'), R"(,"trip_type":"rebalance")");
+  text.insert(1, R"("device_id":"d",)");
+  CHECK(tally_of(read(text).summary.skipped, "operator").count == 1);
+}
+
 TEST_CASE("a bad line of JSON is counted at its line, and takes no other with it") {
   const auto summary =
       read(with_trips(lines(300) + "{\"start_time\":17\n@\n{\"from\":\"A\n@\nBad Gateway\n@\n{\"to\"")).summary;

@@ -49,7 +49,8 @@ class source_sorter {
     io::byte_source text = text_of(found, options_);
     const std::string name = text.name;
     const std::string head = io::detail::peek(text, own_output_bytes);
-    const bool json_by_name = name.ends_with(".json") || name.ends_with(".json.gz");
+    const bool json_by_name = has_extension(name.ends_with(".gz") ? name.substr(0, name.size() - 3) : name,
+                                            {"json", "jsonl", "ndjson", "geojson"});
     const bool is_json = looks_like_json(head);
     const bool meant = named || given_as != role::trips;
     // An earlier result looks like a station list, and its inferred capacities would pass for given ones.
@@ -58,11 +59,16 @@ class source_sorter {
       unread.passed_over.add(name);
     } else if (is_json) {
       if (auto table = json_trips(text, options_)) return add_table(std::move(*table), given_as, named);
+      const auto is_of_stations = [&](const io::detail::table& table) {
+        const supply_kind kind = kind_of(table, choices.columns_of(table, given_as), given_as, meant);
+        return !table.find({"deviceid"}) && (kind == supply_kind::list || kind == supply_kind::status);
+      };
+      if (auto table = json_rows(text, is_of_stations)) return add_table(std::move(*table), given_as, named);
       add_json(text, given_as, meant);
     } else if (json_by_name) {
       // A download that failed leaves nothing, or an error page.
       ++known.json_intake.records;
-      known.json_intake.skip("that is empty or not JSON", name, 1);
+      known.json_intake.skip("that is empty or does not start with a JSON object", name, 1);
       json_is_meant_ = json_is_meant_ || meant;
       no_json_.add(name);
     } else {

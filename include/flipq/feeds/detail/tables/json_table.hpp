@@ -1,4 +1,4 @@
-// Trips in JSON as a table: one object on each line, a list of them, or a list within objects, as MDS has.
+// Records in JSON as a table: one object on each line, a list of them, or a list within objects, as MDS has trips.
 #pragma once
 
 #include <flipq/feeds/detail/json/value.hpp>
@@ -35,9 +35,14 @@ struct json_layout {
     constexpr std::size_t most_columns = 500;
     constexpr std::size_t longest_name = 120;
     for_each_field(record, [&](const std::string& name, const std::string& /*text*/) {
-      if (names.size() == most_columns || name.size() > longest_name) return;
-      if (columns.try_emplace(name, names.size()).second) names.push_back(name);
+      if (names.size() < most_columns && name.size() <= longest_name) add(name);
     });
+    // MDS lets riders' trips leave it out, so the operator's first move may come after the survey.
+    if (record.member({"device_id"})) add("trip_type");
+  }
+
+  void add(const std::string& name) {
+    if (columns.try_emplace(name, names.size()).second) names.push_back(name);
   }
 
   /// Fills `cells`, and gives whether the object is a record. One under another key is, as where the keys are days or
@@ -92,7 +97,7 @@ class json_converter {
   std::vector<std::string> cells_;
 };
 
-/// Finds the records of trips, if there are any, in the start of a file.
+/// Finds the records, if there are any, in the start of a file.
 class json_surveyor {
  public:
   json_surveyor(std::string head, const io::read_options& options) : head_(std::move(head)), options_(options) {}
@@ -120,6 +125,15 @@ class json_surveyor {
       }
     }
     return fallback;
+  }
+
+  /// The outermost objects, if `is_wanted(table)` takes the first of them.
+  template <class Test>
+  std::optional<json_layout> find_outermost(const std::string& name, const Test& is_wanted) {
+    cut(0);
+    json_layout layout;
+    const io::detail::table table(io::text_source(name, sample(layout, 0)));
+    return is_wanted(table) ? std::optional(std::move(layout)) : std::nullopt;
   }
 
  private:
@@ -177,11 +191,32 @@ inline bool has_key_of_a_trip(std::string_view head, const io::read_options& opt
   return options.columns.contains("start_time");
 }
 
+inline constexpr std::size_t surveyed_bytes = std::size_t{1} << 20;
+
 /// The trips of `text`, which is JSON in UTF-8, as CSV that reads from it. Where it holds none, it is left unread.
 inline std::optional<io::byte_source> json_trips(io::byte_source& text, const io::read_options& options) {
-  constexpr std::size_t surveyed_bytes = std::size_t{1} << 20;
   if (!has_key_of_a_trip(io::detail::peek(text, io::detail::conversion_bytes), options)) return std::nullopt;
   std::optional<json_layout> layout = json_surveyor(io::detail::peek(text, surveyed_bytes), options).find();
+  if (!layout) return std::nullopt;
+  return json_converter::as_table(text, std::move(*layout));
+}
+
+/// Whether a list of objects opens within the first object before any closes, as it does in every feed's snapshot.
+inline bool starts_as_a_feed(std::string_view head) {
+  head = head.substr(0, head.find('}'));
+  for (std::size_t at = head.find('{'); (at = head.find('[', at)) != std::string_view::npos; ++at) {
+    const std::size_t item = head.find_first_not_of(" \t\r\n", at + 1);
+    if (item < head.size() && head[item] == '{') return true;
+  }
+  return false;
+}
+
+/// As json_trips(), for a table that was saved with an object for each row, and that `is_wanted(table)` takes.
+template <class Test>
+std::optional<io::byte_source> json_rows(io::byte_source& text, const Test& is_wanted) {
+  if (starts_as_a_feed(io::detail::peek(text, io::detail::conversion_bytes))) return std::nullopt;
+  const io::read_options options;
+  auto layout = json_surveyor(io::detail::peek(text, surveyed_bytes), options).find_outermost(text.name, is_wanted);
   if (!layout) return std::nullopt;
   return json_converter::as_table(text, std::move(*layout));
 }
