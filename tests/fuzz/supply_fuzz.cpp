@@ -42,6 +42,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* bytes, std::size_t siz
                                 : chosen(5) ? detail::role::trips
                                             : detail::role::stations;
   if (chosen(6)) options.columns = {{"status_time", "1"}, {"status_station", "2"}, {"vehicles", "3"}};
+  if (chosen(2) && chosen(3)) options.encoding = "cp949";
+  detail::time_in_name({reinterpret_cast<const char*>(bytes) + 1, std::min<std::size_t>(size - 1, 80)});
   try {
     if (chosen(7)) {
       detail::stock_reader(options).read(
