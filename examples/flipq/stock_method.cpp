@@ -47,7 +47,8 @@ void set_ranges(total& sum, const std::optional<flipq::failures>& failures) {
 /// What the rows do not tell: a sum of their intervals would be far too wide. The report needs every unit, and the
 /// summary only the worst.
 void add_details(method_result& result, const flipq::stock_fit& fit, const results& found, const options& asked) {
-  set_ranges(result.city, fit.total_failures(asked.schedule, {asked.reading.threads}));
+  const flipq::schedule disjoint = flipq::without_overlaps(asked.schedule);
+  set_ranges(result.city, fit.total_failures(disjoint, {asked.reading.threads}));
   std::vector<std::size_t> wanted = result.worst;
   if (asked.report) {
     wanted.resize(result.units.size());
@@ -56,7 +57,7 @@ void add_details(method_result& result, const flipq::stock_fit& fit, const resul
     result.empty_hours.resize(wanted.size());
     result.full_hours.resize(wanted.size());
   }
-  const auto spans = flipq::reported_spans(flipq::without_overlaps(asked.schedule), found.data.city.covered);
+  const auto spans = flipq::reported_spans(disjoint, found.data.city.covered);
   for (const std::size_t unit : wanted) {
     total& sum = result.units[unit];
     if (!sum.lost) continue;
@@ -73,7 +74,10 @@ void add_details(method_result& result, const flipq::stock_fit& fit, const resul
 
 flipq::stock_fit fit_stock(const results& found, const options& asked) {
   progress_bar bar("Fitting the stock model");
-  return flipq::hidden_stock{}.for_city(found.data.city, asked.schedule, {asked.reading.threads, bar.callback()});
+  // The totals join overlapping windows, which can then reach further into an excluded date.
+  flipq::schedule plan = flipq::without_overlaps(asked.schedule);
+  plan.windows.insert(plan.windows.end(), asked.schedule.windows.begin(), asked.schedule.windows.end());
+  return flipq::hidden_stock{}.for_city(found.data.city, plan, {asked.reading.threads, bar.callback()});
 }
 
 method_result run_stock_method(const flipq::stock_fit& fit, const results& found, const options& asked,

@@ -119,6 +119,14 @@ TEST_CASE("held-out days are some of the chosen ones, and the fit sees none of t
   CHECK(flipq::check_estimates(city, plan, day_scorer{{}, -0.1}).held_out.scores.value().grade() == trust::poor);
 }
 
+TEST_CASE("a window past midnight shows the fit nothing of a held-out day") {
+  const test_city city = simulated_records(truth());
+  const auto score = [&](const flipq::schedule& plan) {
+    return flipq::detail::check_held_out(city, plan, flipq::hidden_stock{}, {.lost = 1}, {}).scores.value().log_score;
+  };
+  CHECK(score({.windows = {{std::chrono::hours(22), std::chrono::hours(12)}}}) == score({}));
+}
+
 TEST_CASE("the feed is compared only while it was polled, and at units that stay open") {
   test_city city = polled_city(0, 3);
   for (std::size_t poll = 0; poll < 10; ++poll) city.units[0].polls[poll].renting = false;

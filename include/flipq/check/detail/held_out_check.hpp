@@ -30,8 +30,9 @@ check_outcome<held_out_scores> check_held_out(const City& city, const schedule& 
     if (days.size() < one_in) {
       return {.why_not = "it needs four of the chosen days, and has " + std::to_string(days.size())};
     }
-    schedule learnt = plan;
     schedule scored = plan;
+    scored.windows = {daily_window{}};  // One that ran past midnight would teach the fit part of a scored day.
+    schedule learnt = scored;
     // The first and the last day are often partial, so the turn starts in between.
     for (std::size_t i = 0; i < days.size(); ++i) (i % one_in == 2 ? learnt : scored).excluded.emplace_back(days[i]);
     const auto score = estimator.for_city(city, learnt, run).log_score(city, scored, {.threads = run.threads});

@@ -144,17 +144,14 @@ inline std::vector<stays> stays_of(const city_history& city, unsigned threads) {
 
 inline city_posterior fit_city(const city_history& city, const schedule& plan, const stock_priors& priors,
                                stopping_rule rule, const run_options& run) {
-  std::vector<time_span> excluded;
-  for (const auto date : plan.excluded)
-    excluded.push_back({midnight_of(day_number(date)), midnight_of(day_number(date) + 1)});
+  const std::vector<time_span> excluded = excluded_spans(plan);
   calendar days(without(city.covered, excluded), plan);
   const std::vector<std::size_t> order =
       city.clock_step > coarsest_usable_clock ? std::vector<std::size_t>() : busiest_first(city);
   const half_hour_counts all =
       sum_over(order.size(), run.threads, half_hour_counts(),
                [&](half_hour_counts& sum, std::size_t i, auto&) { sum.add(city.units[order[i]], days); });
-  city_posterior fit{starting_parameters(priors, std::move(days), all), plan.weekend, city.covered, merged(excluded),
-                     order};
+  city_posterior fit{starting_parameters(priors, std::move(days), all), plan.weekend, city.covered, excluded, order};
   const std::vector<stays> ids = stays_of(city, run.threads);
   fit.shared.loyal = std::max(0.0F, loyal_share(ids));
   const auto line_of = [&](std::size_t index) {

@@ -24,6 +24,17 @@ using by_slot = Eigen::ArrayXf;
 using by_half_hour = Eigen::Array<float, half_hours, 1>;
 using by_bin = Eigen::Array<float, bins, 1>;
 
+/// The excluded dates, less the hours into which a window of the day before runs, since those are still reported.
+inline std::vector<time_span> excluded_spans(const schedule& plan) {
+  std::vector<time_span> dates;
+  for (const auto date : plan.excluded) {
+    dates.push_back({midnight_of(day_number(date)), midnight_of(day_number(date) + 1)});
+  }
+  dates = merged(std::move(dates));
+  for (const daily_window& window : plan.windows) dates = without(dates, window_spans(plan, window, dates));
+  return dates;
+}
+
 class calendar {
  public:
   /// `spans` are sorted and disjoint. Of `plan`, only the weekend is read.
