@@ -30,11 +30,12 @@ void describe(check_finding& finding, const flipq::replay_scores& scores) {
                          {"walked_share", scores.walked_share},
                          {"true_walked_share", scores.true_walked_share},
                          {"refused_ratio", scores.refused_ratio}});
+  const std::string bias = percent(std::abs(scores.bias));
   std::string& text = finding.text;
   text = "Your trips were replayed on a fleet that loses " + percent(scores.lost_share) +
          " of them. Row by row the estimate misses the true demand by " + percent(scores.error) +
-         ", and raw counts by " + percent(scores.error_of_counts) + ". Its total is " + percent(std::abs(scores.bias)) +
-         (scores.bias < 0 ? " low. " : " high. ");
+         ", and raw counts by " + percent(scores.error_of_counts) + ". Its total is " +
+         (bias == percent(0) ? "right to within 0.1%. " : bias + (scores.bias < 0 ? " low. " : " high. "));
   if (scores.coverage) {
     text += "Its intervals hold the truth in " + percent(*scores.coverage) + " of the rows";
     if (scores.coverage_of_losses) text += ", and in " + percent(*scores.coverage_of_losses) + " of those with a loss";
@@ -92,9 +93,9 @@ std::string verdict_on(const flipq::estimate_checks& checks) {
   const std::optional<trust> grade = checks.grade();
   if (!grade) return "No check could run, so nothing speaks for these estimates.";
   if (graded(checks.replay, trust::poor)) {
-    return "Do not act on these estimates: on a replay of your trips they do no better than raw counts, or their "
-           "intervals "
-           "mislead.";
+    return checks.replay.scores->error >= checks.replay.scores->error_of_counts
+               ? "Do not act on these rows: on a replay of your trips they do no better than raw counts."
+               : "Do not act on these estimates: on a replay of your trips their intervals mislead.";
   }
   if (graded(checks.held_out, trust::poor)) {
     return "Do not act on these estimates: the stock-outs that they infer make other days harder to predict.";
@@ -127,6 +128,10 @@ std::vector<std::string> advice_after(const flipq::estimate_checks& checks, cons
   if (!has.vehicle_ids && !graded(checks.feed, trust::good)) {
     advice.emplace_back("Vehicle ids in the trips, which show what the trucks moved.");
   }
+  if (const auto& replay = checks.replay.scores;
+      replay && replay->error >= replay->error_of_counts && std::abs(replay->bias) < replay->error_of_counts) {
+    advice.emplace_back("Wider windows (--window): the replay's total beats the counts, though its rows do not.");
+  }
   const std::size_t days = flipq::reported_days({}, found.data.city.covered).size();
   if (days < enough_days) advice.push_back("More days: four weeks or more, where these are " + grouped(days) + '.');
   if (const auto note = note_on_missing_input(found)) advice.push_back(sentence(*note));
@@ -150,6 +155,9 @@ check_results put_in_words(const flipq::estimate_checks& checks, const options& 
       verdict_on(checks),
       advice_after(checks, found, feed_unused)};
   if (feed_unused) words.verdict += " Your feed could not be compared: it does not fit the trips, as the warnings say.";
+  if (!feed_unused && grade > trust::poor && !found.data.summary.warnings.empty()) {
+    words.verdict += " The checks take the records as they are, so the warnings about them still stand.";
+  }
   if (checks.estimate.doubtful()) words.verdict += " Most of the estimated loss rests on doubtful rows.";
   return words;
 }

@@ -72,6 +72,15 @@ TEST_CASE("check says so when the feed that it was given is of no use") {
              ContainsSubstring("Your feed could not be compared") && ContainsSubstring("--time-zone"));
 }
 
+TEST_CASE("a verdict that passes does not drown a warning about the records") {
+  const shell user;
+  const char* const caution = "the warnings about them still stand";
+  CHECK_THAT(flowed(user.run("flipq check trips.csv").out), !ContainsSubstring(caution));
+  const outcome result = user.run("awk -F, -v OFS=, 'NR % 5 == 0 { $4 = \"\" } 1' trips.csv | flipq check -");
+  CHECK_THAT(result.err, ContainsSubstring("warning"));
+  CHECK_THAT(flowed(result.out), ContainsSubstring("Verdict: fair") && ContainsSubstring(caution));
+}
+
 TEST_CASE("check takes another method and another seed, and too little data is no error") {
   const shell user;
   const std::string call = "flipq check trips.csv --method busy-time --output -";
@@ -119,6 +128,22 @@ TEST_CASE("--weekend sets the days reported, and it and --exclude-date reach the
   CHECK(table(tuesday + "--weekend sun,sat") == table(tuesday));
   CHECK(table(tuesday + "--weekend thu,fri") != table(tuesday));
   CHECK(table(tuesday + "--exclude-date 2024-04-04") != table(tuesday));
+}
+
+TEST_CASE("a window may run past midnight into an excluded date") {
+  const shell user;
+  for (const char* call : {"estimate", "estimate --window 01:00-09:00 --report out.html", "check"}) {
+    const outcome result =
+        user.run(std::string("flipq ") + call + " trips.csv --window 22:00-02:00 --exclude-date 2024-04-03");
+    CAPTURE(call, result.err);
+    CHECK(result.status == 0);
+  }
+}
+
+TEST_CASE("a capacity that the trips contradict stays in the table, and refuses no flood of returns") {
+  const auto rows = records_of(shell().run("flipq estimate trips.csv --capacity 2 --output -").out);
+  CHECK(rows.at(0).at("capacity") == "2");
+  CHECK(column_sum(rows, "returns_refused") < 0.2 * column_sum(rows, "drop_offs"));
 }
 
 TEST_CASE("the columns on docks and walking follow the released ones, and are empty without their input") {
