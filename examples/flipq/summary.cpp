@@ -56,7 +56,7 @@ void write_failures(std::ostream& out, const total& city) {
   if (city.walked) {
     write_line(out, "",
                grouped(*city.walked) + " walked to a neighbour; the system lost " +
-                   grouped(std::max(0.0, lost - *city.walked)));
+                   grouped(std::max(0.0, std::round(lost) - std::round(*city.walked))));
   }
   if (city.doubtful_lost > worth_telling * lost) {
     write_line(out, "", "doubtful rows carry " + percent(city.doubtful_lost / lost) + " of this loss");

@@ -5,6 +5,7 @@
 #include "support/simulated_records.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace commands_test {
 
@@ -76,7 +77,8 @@ TEST_CASE("a verdict that passes does not drown a warning about the records") {
   const shell user;
   const char* const caution = "the warnings about them still stand";
   CHECK_THAT(flowed(user.run("flipq check trips.csv").out), !ContainsSubstring(caution));
-  const outcome result = user.run("awk -F, -v OFS=, 'NR % 5 == 0 { $4 = \"\" } 1' trips.csv | flipq check -");
+  const outcome result =
+      user.run("awk -F, -v OFS=, 'NR % 4 == 0 { $4 = \"\" } 1' trips.csv | flipq check - --window 00:00-24:00");
   CHECK_THAT(result.err, ContainsSubstring("warning"));
   CHECK_THAT(flowed(result.out), ContainsSubstring("Verdict: fair") && ContainsSubstring(caution));
 }
@@ -173,6 +175,7 @@ TEST_CASE("the summary tells apart the riders who walked, those lost to the syst
   const double walked = column_sum(rows, "riders_walked");
   CHECK(walked > 0);
   CHECK(figure_after(summary, "the system lost") == Approx(column_sum(rows, "riders_lost") - walked).margin(1));
+  CHECK(figure_after(summary, "the system lost") == figure_after(summary, "Riders lost") - std::round(walked));
   CHECK(figure_after(summary, "Returns refused") == Approx(column_sum(rows, "returns_refused")).margin(1));
   CHECK_THAT(summary.substr(summary.find("Returns refused"), 50), ContainsSubstring("95% interval"));
   CHECK_THAT(summary, ContainsSubstring("flipq check FILE, and flipq plan FILE"));
