@@ -77,8 +77,8 @@ TEST_CASE("a verdict that passes does not drown a warning about the records") {
   const shell user;
   const char* const caution = "the warnings about them still stand";
   CHECK_THAT(flowed(user.run("flipq check trips.csv").out), !ContainsSubstring(caution));
-  const outcome result =
-      user.run("awk -F, -v OFS=, 'NR % 4 == 0 { $4 = \"\" } 1' trips.csv | flipq check - --window 00:00-24:00");
+  const outcome result = user.run(
+      "awk -F, -v OFS=, 'NR % 4 == 0 { $4 = \"\" } 1' trips.csv | flipq check - --to 2024-04-03 --window 0:00-24:00");
   CHECK_THAT(result.err, ContainsSubstring("warning"));
   CHECK_THAT(flowed(result.out), ContainsSubstring("Verdict: fair") && ContainsSubstring(caution));
 }

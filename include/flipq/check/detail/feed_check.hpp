@@ -15,16 +15,16 @@
 namespace flipq::detail {
 
 /// A poll speaks for the time until the next, and for an hour at most.
-struct polled_time {
+struct polled_spans {
   std::vector<time_span> covered{};
   std::vector<time_span> empty{};
 };
 
 /// No time for a unit that is often closed, whose trips cannot tell that from being empty.
-inline polled_time polled_time_of(const unit_history& unit) {
+inline polled_spans polled_spans_of(const unit_history& unit) {
   constexpr double steady_share = 0.99;
   const auto renting = std::count_if(unit.polls.begin(), unit.polls.end(), [](auto& poll) { return poll.renting; });
-  polled_time time;
+  polled_spans time;
   if (static_cast<double>(renting) < steady_share * static_cast<double>(unit.polls.size())) return time;
   const auto extend = [](std::vector<time_span>& spans, time_span span) {
     if (spans.empty() || spans.back().end < span.begin) spans.push_back(span);
@@ -44,7 +44,7 @@ inline polled_time polled_time_of(const unit_history& unit) {
 template <class Fit>
 struct while_polled {
   const Fit& fit;
-  const std::vector<polled_time>& polled;
+  const std::vector<polled_spans>& polled;
 
   [[nodiscard]] auto for_unit(std::size_t index) const {
     return [&covered = polled[index].covered, inner = estimator_for_unit(fit, index)](const window_data& whole) {
@@ -95,10 +95,10 @@ check_outcome<feed_scores> check_against_feed(const City& city, const schedule& 
   if (std::all_of(city.units.begin(), city.units.end(), [](const unit_history& unit) { return unit.polls.empty(); })) {
     return {.why_not = "there are no usable polls of availability"};
   }
-  std::vector<polled_time> polled;
+  std::vector<polled_spans> polled;
   City trips_alone = city;
   for (unit_history& unit : trips_alone.units) {
-    polled.push_back(polled_time_of(unit));
+    polled.push_back(polled_spans_of(unit));
     unit.polls = std::vector<stock_poll>();
   }
   finish(trips_alone, {.covered = city.covered, .threads = run.threads, .clock_step = city.clock_step});
@@ -118,7 +118,7 @@ check_outcome<feed_scores> check_against_feed(const City& city, const schedule& 
   std::optional<std::size_t> last_unit;
   bool any_polled = false;
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    const polled_time& time = polled[rows[i].unit_index];
+    const polled_spans& time = polled[rows[i].unit_index];
     const std::vector<time_span> spans = window_spans(plan, rows[i].window, time.covered);
     any_polled = any_polled || !spans.empty();
     if (spans.empty() || !rows[i].empty_share) continue;
