@@ -1,0 +1,26 @@
+// From a fitted city to the vehicles that should stand at each unit in the morning. docs/plan.md has the method.
+#pragma once
+
+#include <flipq/plan/detail/fitted_network.hpp>
+#include <flipq/plan/detail/outcome.hpp>
+#include <flipq/plan/stock_plan.hpp>
+
+namespace flipq {
+
+/// The opening stock that fails the fewest riders on a day like those of `days`, whose windows play no part. `fit` is
+/// that of `city`. Without the city's `trips`, each unit gets the returns that it had, whatever the others serve.
+template <class Id, class Hash>
+stock_plan plan_stock(const city<Id, Hash>& city, const stock_fit& fit, schedule days, const plan_options& options,
+                      const run_options& run = {}) {
+  constexpr double reading = 0.3;
+  const detail::planning::limits within = detail::planning::limits_of(options, city.units.size());
+  days.windows = {options.period};
+  const detail::planning::fitted_network fitted = detail::planning::network_of(
+      city, fit, days, options.now, {run.threads, detail::part_of(run.progress, 0, reading)});
+  stock_plan plan = detail::planning::plan_network(fitted.city, within, !options.now.empty(),
+                                                   {run.threads, detail::part_of(run.progress, reading, 1)});
+  for (std::size_t unit = 0; unit < plan.units.size(); ++unit) plan.units[unit].status = fitted.statuses[unit];
+  return plan;
+}
+
+}  // namespace flipq

@@ -1,0 +1,1 @@
+flipq_add_test(plan)
