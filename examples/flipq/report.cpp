@@ -22,13 +22,30 @@ struct report_figures {
   std::optional<double> low{};
   std::optional<double> high{};
   std::optional<double> empty{};
+  std::optional<double> full{};
+  std::optional<double> refused{};
+  std::optional<double> walked{};
+  std::optional<double> walk_ins{};
   std::string_view status{};
 };
 
+/// To a millionth, so that the many values that are nearly 0 take one byte.
+std::optional<double> rounded(const std::optional<double>& value) {
+  constexpr double parts = 1e6;
+  return value ? std::optional(std::round(*value * parts) / parts + 0.0) : std::nullopt;
+}
+
 report_figures figures_of(const table_row& row) {
-  report_figures figures{.empty = row.empty_share, .status = to_string(row.status)};
+  report_figures figures{.empty = row.empty_share,
+                         .full = row.full_share,
+                         .refused = row.returns_refused,
+                         .walked = row.riders_walked,
+                         .status = to_string(row.status)};
   const auto beyond = [&](double rate) { return (rate - row.observed_per_hour().value_or(0)) * row.hours; };
   if (row.demand_per_hour) figures.extra = beyond(*row.demand_per_hour);
+  if (row.demand_per_hour && row.first_choice_per_hour) {
+    figures.walk_ins = (*row.demand_per_hour - *row.first_choice_per_hour) * row.hours;
+  }
   if (row.demand_interval) {
     figures.low = beyond(row.demand_interval->low);
     figures.high = beyond(row.demand_interval->high);
@@ -38,12 +55,14 @@ report_figures figures_of(const table_row& row) {
 
 /// A total without an estimate takes the status of the unit's busiest row.
 report_figures figures_of(const total& sum, std::span<const table_row> rows) {
-  report_figures figures{.extra = sum.lost, .status = sum.doubtful() ? "doubtful" : "ok"};
+  report_figures figures{
+      .extra = sum.lost, .refused = sum.refused, .walked = sum.walked, .status = sum.doubtful() ? "doubtful" : "ok"};
   if (sum.lost_range) {
     figures.low = sum.lost_range->low;
     figures.high = sum.lost_range->high;
   }
   if (sum.empty_hours && sum.hours > 0) figures.empty = *sum.empty_hours / sum.hours;
+  if (sum.full_hours && sum.hours > 0) figures.full = *sum.full_hours / sum.hours;
   if (!sum.lost) {
     const auto quieter = [](const table_row& a, const table_row& b) { return a.pick_ups < b.pick_ups; };
     figures.status = to_string(std::max_element(rows.begin(), rows.end(), quieter)->status);
@@ -53,13 +72,16 @@ report_figures figures_of(const total& sum, std::span<const table_row> rows) {
 
 class report_data {
  public:
-  report_data(const options& asked, const results& found) : asked_(asked), found_(found), units_(found.unit_count()) {
+  report_data(const options& asked, const results& found, const std::function<void(json_text&)>& add_members)
+      : asked_(asked), found_(found), units_(found.unit_count()) {
     std::iota(units_.begin(), units_.end(), 0);
     json_.object([&] {
       write_run();
       json_["units"].array(units_, [&](std::size_t unit) { json_.object([&] { write_unit(unit); }); });
       json_["methods"].array(found.methods, [&](const auto& method) { json_.object([&] { write_method(method); }); });
       json_["statuses"].array(statuses_);
+      if (found.check) json_["check"].object([&] { write_check(*found.check); });
+      if (add_members) add_members(json_);
     });
   }
 
@@ -92,6 +114,23 @@ class report_data {
     json_["account"].array(row_account(found_.data.summary));
     json_["notes"].array(found_.data.summary.notes);
     json_["warnings"].array(found_.data.summary.warnings);
+  }
+
+  void write_range(std::string_view key, const std::optional<flipq::interval>& range) {
+    if (range) json_[key].array(std::array{range->low, range->high});
+  }
+
+  void write_check(const check_results& check) {
+    json_["grade"].value(check.grade);
+    json_["verdict"].value(check.verdict);
+    json_["advice"].array(check.advice);
+    json_["findings"].array(check.findings, [&](const check_finding& finding) {
+      json_.object([&] {
+        json_["title"].value(finding.title);
+        json_["grade"].value(finding.grade);
+        json_["text"].value(finding.text);
+      });
+    });
   }
 
   void write_unit(std::size_t unit) {
@@ -152,7 +191,11 @@ class report_data {
     json_["servedWithEstimate"].value(method.city.estimated_pick_ups);
     json_["lost"].value(method.city.lost, json_text::most_digits);
     json_["doubtfulLost"].value(method.city.doubtful_lost);
-    if (const auto& range = method.city.lost_range) json_["lostRange"].array(std::array{range->low, range->high});
+    write_range("lostRange", method.city.lost_range);
+    json_["walked"].value(method.city.walked, json_text::most_digits);
+    json_["refused"].value(method.city.refused, json_text::most_digits);
+    write_range("refusedRange", method.city.refused_range);
+    json_["advice"].array(method.advice);
     json_["worst"].array(method.worst);
     write_dates("emptyDays", method.empty_days);
     json_["units"].array(units_, [&](std::size_t unit) { json_.object([&] { write_estimates(method, unit); }); });
@@ -168,17 +211,23 @@ class report_data {
       if (std::none_of(figures.begin(), figures.end(), [&](const auto& one) { return (one.*member).has_value(); })) {
         return;
       }
-      json_[key].array(figures, [&](const report_figures& one) { json_.value(one.*member); });
+      json_[key].array(figures, [&](const report_figures& one) { json_.value(rounded(one.*member)); });
     };
     write_column("extra", &report_figures::extra);
     write_column("low", &report_figures::low);
     write_column("high", &report_figures::high);
     write_column("empty", &report_figures::empty);
+    write_column("full", &report_figures::full);
+    write_column("refused", &report_figures::refused);
+    write_column("walked", &report_figures::walked);
+    write_column("walkIns", &report_figures::walk_ins);
+    write_range("refusedRange", method.units[unit].refused_range);
     std::string letters;
     for (const report_figures& one : figures) letters += letter_of(one.status);
     json_["status"].value(letters);
     if (const auto& worst = method.units[unit].worst_hours) json_["worstHours"].value(worst->label());
     if (!method.empty_hours.empty()) json_["emptyHours"].value(method.empty_hours[unit]);
+    if (!method.full_hours.empty()) json_["fullHours"].value(method.full_hours[unit]);
     write_histograms("fitted", method, unit, [](const gvst_histogram& histogram) { return histogram.fitted; });
   }
 
@@ -197,9 +246,10 @@ class report_data {
 
 }  // namespace
 
-void write_report(std::ostream& out, const options& asked, const results& found) {
+void write_report(std::ostream& out, const options& asked, const results& found,
+                  const std::function<void(json_text&)>& add_members) {
   for (const std::string_view piece : page_before_data()) out << piece;
-  out << report_data(asked, found).text();
+  out << report_data(asked, found, add_members).text();
   for (const std::string_view piece : page_after_data()) out << piece;
 }
 

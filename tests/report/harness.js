@@ -10,6 +10,9 @@ import { chromium } from "playwright-core";
 
 /** @typedef {Record<string, string>} CsvRow */
 
+export const MARKUP = "</script><img src=x onerror=alert(1)>";
+export const NAMES = [MARKUP, "=1+1", 'Töölö, "north"', "<!--<script>", "Quay"];
+
 const program = resolve(process.env.FLIPQ ?? fileURLToPath(new URL("../../build/bin/flipq", import.meta.url)));
 
 const folder = mkdtempSync(join(tmpdir(), "flipq-report-"));
@@ -35,10 +38,12 @@ export const readCsv = (path) => parse(readFileSync(path), { columns: true, bom:
  * Gives the report's address and the table of the same run.
  * @param {string[]} call
  * @param {string} [trips] the content of trips.csv
+ * @param {string} [now] that of now.csv
  */
-export function runProgram(call, trips = "") {
+export function runProgram(call, trips = "", now = "") {
   const [report, table] = ["html", "csv"].map((extension) => join(folder, `${++runs}.${extension}`));
   writeFileSync(join(folder, "trips.csv"), trips);
+  writeFileSync(join(folder, "now.csv"), now);
   execFileSync(program, [...call, "--report", report, "--output", table], { cwd: folder, stdio: "pipe" });
   return { url: pathToFileURL(report).href, rows: readCsv(table) };
 }

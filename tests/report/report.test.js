@@ -1,51 +1,12 @@
 // Uses the report as a reader would, and checks its numbers against the table of the same run.
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
-import { launch, readCsv, runProgram, tripFile, withPage } from "./harness.js";
-
-/** @typedef {import("./harness.js").CsvRow} CsvRow */
-/** @typedef {import("playwright-core").Page} Page */
-
-const MARKUP = "</script><img src=x onerror=alert(1)>";
-const NAMES = [MARKUP, "=1+1", 'Töölö, "north"', "<!--<script>", "Quay"];
+import { launch, MARKUP, NAMES, runProgram, tripFile, withPage } from "./harness.js";
+import { assertSameRow, headline, mapTooltips, near, numberIn, savedCsv, shownRows, sum } from "./reading.js";
 
 const browser = await launch();
 after(() => browser.close());
 const demo = runProgram(["demo", "--method", "all", "--days", "weekdays"]);
-
-/** @param {string} text */
-const numberIn = (text) => parseFloat(text.replaceAll(",", ""));
-
-/**
- * @param {CsvRow[]} rows
- * @param {string} column
- */
-const sum = (rows, column) => rows.reduce((total, row) => total + Number(row[column]), 0);
-
-/**
- * @param {number} actual
- * @param {number} expected
- * @param {number} margin
- */
-const near = (actual, expected, margin) =>
-  assert.ok(Math.abs(actual - expected) <= margin, `${actual} is not ${expected}`);
-
-/** @param {Page} page */
-const headline = async (page) => (await page.locator("#figures b").allTextContents()).map(numberIn);
-
-/**
- * The page's table, by its headings.
- * @param {Page} page
- * @returns {Promise<CsvRow[]>}
- */
-const shownRows = (page) =>
-  page.locator("#table").evaluate((/** @type {HTMLTableElement} */ table) => {
-    const [head, ...body] = [...table.rows].map((row) => [...row.cells].map((cell) => cell.textContent ?? ""));
-    return body.map((cells, i) => ({
-      ...Object.fromEntries(head.map((name, j) => [name, cells[j]])),
-      unit: table.rows[i + 1].dataset.unit ?? "",
-    }));
-  });
 
 test("the totals and the ranking are those of the table, for one method at a time", () =>
   withPage(browser, demo.url, async (page) => {
@@ -83,17 +44,12 @@ test("a window's rows sort, and show and save the table's numbers", () =>
       const present = rates.filter(Number.isFinite).sort((a, b) => direction * (a - b));
       assert.deepEqual(rates.slice(0, present.length), present, "sorted, with missing values last");
 
-      const [download] = await Promise.all([page.waitForEvent("download"), page.click("#save")]);
-      readCsv(await download.path()).forEach((saved, i) => {
+      (await savedCsv(page)).forEach((saved, i) => {
         const row = expected.get(shown[i].unit) ?? {};
         assert.equal(numberIn(shown[i]["Trips served"]), Number(row.pick_ups));
         if (row.demand_per_hour === "") assert.equal(shown[i]["Riders lost"], "–");
         else near(rates[i], Number(row.demand_per_hour), 0.0051);
-        assert.deepEqual(Object.keys(saved), Object.keys(row));
-        for (const [column, text] of Object.entries(row)) {
-          if (saved[column] !== text)
-            near(parseFloat(saved[column]), text ? Number(text) : NaN, 1e-5 * (1 + Number(text)));
-        }
+        assertSameRow(saved, row);
       });
     }
   }));
@@ -156,12 +112,7 @@ for (const withPositions of [true, false]) {
       assert.equal(await page.innerText("#unit-name"), MARKUP);
       assert.equal(await page.isVisible("#map"), withPositions);
       if (withPositions) {
-        const tooltips = await page.locator("#map path.leaflet-interactive").evaluateAll((marks) =>
-          marks.map((mark) => {
-            mark.dispatchEvent(new MouseEvent("mouseover", { bubbles: true }));
-            return document.querySelector(".leaflet-tooltip b")?.textContent;
-          }),
-        );
+        const tooltips = (await mapTooltips(page)).map(([name]) => name);
         for (const name of NAMES) assert.ok(tooltips.includes(name), name);
         assert.match(await page.innerText("#map-note"), /leaves out 1 outlying station/);
       } else {
@@ -172,12 +123,85 @@ for (const withPositions of [true, false]) {
       assert.equal((await shownRows(page)).at(-1)?.["Riders lost"], "–");
       assert.doesNotMatch(await page.innerText("#ranking"), /Far away/);
 
-      const [download] = await Promise.all([page.waitForEvent("download"), page.click("#save")]);
-      const saved = readCsv(await download.path()).map((row) => row.name);
+      const saved = (await savedCsv(page)).map((row) => row.name);
       assert.deepEqual(saved.sort(), [...NAMES.map((name) => name.replace(/^=/, "'=")), "Far away"].sort());
     });
   });
 }
+
+test("the headline tells apart who was lost, who walked and who was refused", () =>
+  withPage(browser, demo.url, async (page) => {
+    const rows = demo.rows.filter((row) => row.method === "stock");
+    const doubtful = rows.filter((row) => row.status !== "ok");
+    const [lost, walked, refused] = ["riders_lost", "riders_walked", "returns_refused"].map((name) => sum(rows, name));
+    assert.ok(walked > 10 && refused > 10);
+    const shown = await headline(page, "#figures .minor");
+    [lost - walked, walked, refused, sum(doubtful, "riders_lost")].forEach((riders, i) =>
+      near(shown[i], riders, 0.501),
+    );
+  }));
+
+test("the map switches to full docks, and a unit shows both ends", () =>
+  withPage(browser, demo.url, async (page) => {
+    const rows = demo.rows.filter((row) => row.method === "stock");
+    const refusedAt = (/** @type {string} */ name) =>
+      sum(
+        rows.filter((row) => row.name === name),
+        "returns_refused",
+      );
+    const [fullest] = [...new Set(rows.map((row) => row.name))].sort((a, b) => refusedAt(b) - refusedAt(a));
+    await page.locator("#measure").getByText("Full").click();
+    assert.equal(await page.innerText("#map-title"), "Returns refused, all day");
+    const [[name, , refusals]] = await mapTooltips(page);
+    assert.equal(name, fullest);
+    near(numberIn(refusals), refusedAt(fullest), 0.501);
+
+    await page.fill("#search", fullest);
+    await page.press("#search", "Enter");
+    near((await headline(page, "#unit .refusal"))[0], refusedAt(fullest), 0.501);
+    const shares = rows.filter((row) => row.name === fullest).map((row) => Number(row.full_share));
+    const bars = page.locator('#unit [aria-label*="it was full"] [aria-label="bar"]').first().locator("rect");
+    const heights = await bars.evaluateAll((all) => all.map((bar) => Number(bar.getAttribute("height"))));
+    heights.forEach((height, i) => near(height / Math.max(...heights), shares[i] / Math.max(...shares), 0.02));
+    assert.equal(heights.length, 24);
+    assert.match(await page.innerText("#unit"), /probably empty or full/);
+
+    await page.selectOption("#method", "newton");
+    assert.equal(await page.innerText("#map-title"), "Riders lost, all day");
+    assert.equal(await page.locator("#measure").getByText("Full").isVisible(), false);
+  }));
+
+test("without capacities and positions the page shows no refusal or walk of zero", () =>
+  withPage(browser, runProgram(["estimate", "trips.csv"], tripFile(NAMES, false)).url, async (page) => {
+    assert.match(
+      await page.innerText("#figures"),
+      /station\s+–\s+needs positions\s+Returns refused\s+–\s+needs capacities/,
+    );
+    assert.equal(await page.locator("#measure").getByText("Full").isVisible(), false);
+  }));
+
+test("a check's results show under how far to trust it", () => {
+  const { url, rows } = runProgram(["check", "trips.csv"], tripFile(NAMES, true));
+  return withPage(browser, url, async (page) => {
+    const error = Number(rows.find((row) => row.check === "replay" && row.measure === "error")?.value);
+    assert.ok((await page.innerText("#trust #check")).includes(`${(100 * error).toFixed(1)}%`));
+    assert.equal(await page.locator("#check h3 .grade").last().innerText(), "not run");
+    assert.ok((await page.innerText("#notices")).includes(await page.innerText("#check b")));
+  });
+});
+
+test("a run on polls alone says what its rows rest on", () => {
+  const polls = ["last_updated,station_id,num_bikes_available"];
+  for (let i = 0; i < 4 * 288; ++i) {
+    const time = new Date(Date.UTC(2024, 3, 1) + i * 3e5).toISOString().slice(0, 19);
+    polls.push(`${time},A,${Math.max(0, 6 - (i % 9))}`, `${time},B,${1 + (i % 5)}`);
+  }
+  const { url } = runProgram(["estimate", "now.csv"], "", `${polls.join("\n")}\n`);
+  return withPage(browser, url, async (page) => {
+    assert.match(await page.innerText("#trust"), /no trips[^]*From polls \(48\): read from the changes/);
+    assert.match(await page.innerText("#figures"), /Riders lost \(doubtful\)/);
+  });
+});
 
 test("overlapping windows are counted once", () => {
   const { url } = runProgram(["demo", "--grid", "800", "--window", "07:00-09:00", "--window", "08:00-10:00"]);

@@ -67,6 +67,9 @@ export function windowAxis(width) {
 export const chosenBand = (window) =>
   Plot.cell(window === ALL ? [] : [window], { x: Plot.identity, fill: INK, fillOpacity: 0.09, inset: -1 });
 
+/** @param {Row} row */
+const doubtLines = (row) => (row.doubtful ? [`Doubtful: ${statusText(row.status)}`] : []);
+
 /**
  * The lines of a tooltip.
  * @param {Row} row
@@ -75,9 +78,17 @@ export function rowLines(row) {
   const served = `${whole(row.observed)} served`;
   if (row.lost === null) return [served, `No estimate: ${statusText(row.status)}`];
   const lost = `${whole(row.lost)} lost${row.lostRange ? ` (${span(row.lostRange)})` : ""}`;
-  return [
-    served,
-    `${lost}, ${percent(row.ratio)} of demand`,
-    ...(row.doubtful ? [`Doubtful: ${statusText(row.status)}`] : []),
-  ];
+  const walked = row.walked === null ? [] : [`${whole(row.walked)} of them walked on`];
+  return [served, `${lost}, ${percent(row.ratio)} of demand`, ...walked, ...doubtLines(row)];
+}
+
+/**
+ * The same, of the docks.
+ * @param {Row} row
+ */
+export function fullLines(row) {
+  const returned = `${whole(row.unit.dropOffs[row.window])} returned`;
+  if (row.refused === null)
+    return [returned, `No estimate: ${row.unit.inferred ? "no capacity" : statusText(row.status)}`];
+  return [returned, `${whole(row.refused)} refused, full ${percent(row.full)} of the time`, ...doubtLines(row)];
 }

@@ -46,13 +46,15 @@ function setUpSearch() {
   watch(["unit"], close);
 }
 
-export function showControls() {
+/** @param {boolean} hasMap a heat map cannot show a plan */
+export function showControls(hasMap) {
   const method = inputById("method");
   fill(method, ...results.methods.map(({ name }) => new Option(name)));
   byId("method-control").hidden = results.methods.length === 1;
-  method.addEventListener("change", () =>
-    update({ method: results.methods.find(({ name }) => name === method.value) }),
-  );
+  method.addEventListener("change", () => {
+    const next = results.methods.find(({ name }) => name === method.value);
+    update({ method: next, measure: state.measure === "refused" && next?.refused === null ? "lost" : state.measure });
+  });
 
   const chosen = inputById("window");
   const windows = [ALL, ...(ALL > 1 ? results.windows.keys() : [])];
@@ -61,7 +63,11 @@ export function showControls() {
   watch(["window"], () => (chosen.value = String(ALL > 1 ? state.window : ALL)));
 
   for (const radio of byId("measure").querySelectorAll("input")) {
-    radio.checked = radio.value === state.measure;
+    watch(["method"], () => {
+      const absent = { plan: !results.plan || !hasMap, refused: state.method.refused === null }[radio.value];
+      radio.checked = radio.value === state.measure;
+      radio.parentElement?.toggleAttribute("hidden", Boolean(absent));
+    });
     radio.addEventListener("change", () => update({ measure: /** @type {Measure} */ (radio.value) }));
   }
   setUpSearch();

@@ -70,6 +70,9 @@ export function figure(name, value, remark, className = "") {
   return element("div", { class: className }, element("dt", {}, name), body);
 }
 
+/** @param {string} grade of a check */
+export const gradeBadge = (grade) => element("span", { class: "grade", "data-grade": grade }, grade);
+
 /**
  * One entry of a legend.
  * @param {string} label

@@ -32,8 +32,9 @@ read_files(licences vendor/leaflet/LICENSE vendor/d3/LICENSE vendor/plot/LICENSE
 string(REGEX REPLACE "//# sourceMappingURL=[^\n]*" "" libraries "${libraries}")
 
 # The modules become one, so each must come after those that it imports, and top-level names must be unique.
-read_files(modules dom.js format.js model.js state.js scales.js charts.js headline.js controls.js extent.js
-           map_ranks.js map.js heat_map.js unit_charts.js unit.js scatter.js csv.js table.js trust.js main.js)
+read_files(modules dom.js format.js model.js state.js scales.js charts.js plan_model.js layers.js plan.js
+           headline.js controls.js extent.js map_ranks.js map.js heat_map.js unit_charts.js unit.js scatter.js
+           csv.js columns.js table.js trust.js main.js)
 string(REGEX REPLACE "\nimport [^;]*;" "" modules "${modules}")
 
 string(REPLACE "/* styles */" "${styles}" page "${page}")

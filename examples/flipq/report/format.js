@@ -3,6 +3,10 @@
 export const DASH = "–";
 
 const wholeFormat = new Intl.NumberFormat("en-GB", { maximumFractionDigits: 0 });
+const tenthsFormat = new Intl.NumberFormat("en-GB", {
+  minimumFractionDigits: 1,
+  maximumFractionDigits: 1,
+});
 const dateFormat = new Intl.DateTimeFormat("en-GB", { dateStyle: "medium", timeZone: "UTC" });
 const dayFormat = new Intl.DateTimeFormat("en-GB", {
   weekday: "short",
@@ -16,6 +20,10 @@ export const whole = (value) => (value === null ? DASH : wholeFormat.format(valu
 
 /** @param {number | null} value */
 export const rate = (value) => (value === null ? DASH : value.toFixed(2));
+
+/** @param {number | null | undefined} value */
+export const tenths = (value) =>
+  value === null || value === undefined ? DASH : tenthsFormat.format(Math.round(10 * value) / 10 + 0);
 
 /** @param {number | null} share */
 export const percent = (share) => (share === null ? DASH : `${(100 * share).toFixed(1)}%`);
@@ -69,6 +77,8 @@ const STATUS_MEANINGS = {
   short_window: "the window is too short for a steady state, so the estimate tends to run high",
   extrapolated: "a vehicle was known to be there for under a third of the time",
   mostly_empty: "so seldom stocked that the estimate leans on the model",
+  weak_evidence: "the records say little of the stock, so the estimate rests on what is usual",
+  from_polls: "read from the changes between polls, which miss some riders",
 };
 
 /** @param {string} status */

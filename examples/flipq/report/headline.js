@@ -1,6 +1,6 @@
 // The answer: the totals, the worst units, and the city's day.
 import { chart, chosenBand, onPick, windowAxis } from "./charts.js";
-import { byId, columnHead, element, figure, fill, key, keys, note, roomIn, table } from "./dom.js";
+import { byId, columnHead, element, figure, fill, gradeBadge, key, keys, note, roomIn, table } from "./dom.js";
 import {
   capitalised,
   counted,
@@ -32,7 +32,7 @@ import { state, unitButton, update, watch } from "./state.js";
 
 /** @typedef {{ window: number, served: number, lost: number | null, doubtful: number, covered: boolean }} CityWindow */
 
-/** A smaller share of doubtful losses is told only under "How far to trust it". */
+/** A smaller share of doubtful losses gets no notice. */
 const NOTABLE_DOUBT = 0.2;
 /** The data may cover only part of a single day. */
 const SEVERAL_DAYS = results.days.length > 1;
@@ -65,6 +65,22 @@ function cityWindows() {
     }
     return sum;
   });
+}
+
+/** What became of the riders who were failed. Only the stock method can tell. */
+function failureFigures() {
+  const { name, lost, walked, refused, refusedRange, doubtfulLost } = state.method;
+  if (name !== "stock" || lost === null) return [];
+  const ofLost = (/** @type {number | null} */ riders) =>
+    riders === null ? "needs positions" : lost > 0 ? `${percent(riders / lost)} of the riders lost` : "";
+  const gone = walked === null ? null : Math.max(0, lost - walked);
+  const refusals = refused === null ? "needs capacities" : refusedRange ? `95% interval ${span(refusedRange)}` : "";
+  return [
+    figure("Lost to the system", whole(gone), ofLost(gone), "minor loss"),
+    figure(`Walked to another ${UNIT_NOUN}`, whole(walked), ofLost(walked), "minor"),
+    figure("Returns refused", whole(refused), refusals, "minor refusal"),
+    figure("On doubtful rows", whole(doubtfulLost), ofLost(doubtfulLost), "minor"),
+  ];
 }
 
 /** @param {CityWindow[]} windows */
@@ -102,6 +118,7 @@ function drawFigures(windows) {
       worst ? windowName(worst.window) : DASH,
       worst ? `${whole(most)} riders lost` : "",
     ),
+    ...failureFigures(),
   );
 }
 
@@ -122,7 +139,20 @@ function drawNotices() {
   const link =
     results.warnings.length > 0 &&
     element("a", { href: "#trust-title" }, `Read ${counted(results.warnings.length, "warning")} about the data.`);
-  fill(byId("notices"), (lines.length > 0 || link) && element("p", { class: "notice" }, lines.join(" "), " ", link));
+  const verdict =
+    results.check &&
+    element(
+      "p",
+      { class: "notice" },
+      gradeBadge(results.check.grade),
+      `${results.check.verdict} `,
+      element("a", { href: "#trust-title" }, "Read the checks."),
+    );
+  fill(
+    byId("notices"),
+    verdict,
+    (lines.length > 0 || link) && element("p", { class: "notice" }, lines.join(" "), " ", link),
+  );
 }
 
 /**

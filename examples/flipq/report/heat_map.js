@@ -1,27 +1,29 @@
 // Units by window, which takes the map's place where the data has no coordinates.
-import { rowLines } from "./charts.js";
 import { button, byId, columnHead, element, fill, key, keys, roomIn, table } from "./dom.js";
 import { capitalised, counted, rough } from "./format.js";
-import { ALL, HOURLY, measured, results, rowsIn, rowsOfUnit, UNIT_NOUN, unitName, windowName } from "./model.js";
-import { classOf, INK, RAMP, rampKeys } from "./scales.js";
+import { shownLayer } from "./layers.js";
+import { ALL, HOURLY, results, rowsIn, rowsOfUnit, UNIT_NOUN, unitName, windowName } from "./model.js";
+import { classOf, FULL_RAMP, INK, RAMP, rampKeys } from "./scales.js";
 import { openUnit, state, unitButton, update, watch } from "./state.js";
 
 const HEAT_ROWS = 25;
 let heatRowsShown = HEAT_ROWS;
+
+const heatRamp = () => (state.measure === "refused" ? FULL_RAMP : RAMP);
 
 /**
  * @param {Row} row
  * @param {number[]} steps
  */
 function heatCell(row, steps) {
-  const value = measured(row, state.measure);
-  const label = [windowName(row.window), ...rowLines(row)].join("\n");
+  const value = shownLayer().size(row);
+  const label = [windowName(row.window), ...shownLayer().lines(row)].join("\n");
   const cell = element("td", { title: label, "aria-label": label });
   if (value === null) {
     cell.className = "missing";
   } else {
     const level = classOf(value, steps);
-    cell.style.background = RAMP[level];
+    cell.style.background = heatRamp()[level];
     cell.style.color = level > 2 ? "#fff" : INK;
     if (row.doubtful && state.measure !== "observed") cell.append("?");
   }
@@ -43,7 +45,7 @@ function heatHead() {
 }
 
 function drawHeatMap() {
-  const value = (/** @type {Row} */ row) => measured(row, state.measure) ?? -1;
+  const value = (/** @type {Row} */ row) => shownLayer().size(row) ?? -1;
   const order = rowsIn(state.method, state.window).sort((a, b) => value(b) - value(a) || b.observed - a.observed);
   const lines = order.slice(0, heatRowsShown).map(({ index }) => rowsOfUnit(state.method, index));
   // The darkest class holds the top twentieth, so that one outlier does not leave the rest pale.
@@ -63,8 +65,8 @@ function drawHeatMap() {
   fill(
     byId("legend"),
     keys(
-      state.measure === "lost" ? "Riders lost" : `${capitalised(state.measure)} riders`,
-      ...rampKeys(steps, rough),
+      capitalised(shownLayer().sizeName),
+      ...rampKeys(steps, rough, "", heatRamp()),
       key("no value", "", "hatched"),
       lines.flat().some((row) => row.doubtful) && element("span", {}, "? doubtful"),
     ),

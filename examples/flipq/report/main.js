@@ -3,25 +3,25 @@ import { showControls } from "./controls.js";
 import { byId, fill } from "./dom.js";
 import { showHeadline } from "./headline.js";
 import { showHeatMap } from "./heat_map.js";
+import { layerTitle } from "./layers.js";
 import { HAS_MAP, showMap } from "./map.js";
-import { results, windowName } from "./model.js";
+import { results } from "./model.js";
+import { showPlan } from "./plan.js";
 import { showScatter } from "./scatter.js";
 import { redraw, state, watch } from "./state.js";
 import { showTable } from "./table.js";
 import { showTrust } from "./trust.js";
 import { showUnit } from "./unit.js";
 
-const MEASURE_TITLES = { observed: "Trips served", estimated: "Estimated demand", lost: "Riders lost" };
-
 /** @type {(() => void) | undefined} */
 let refitMap;
 
 if (state.method.lost === null) state.measure = "observed";
+if (results.plan && HAS_MAP) state.measure = "plan";
+if (results.plan) showPlan(results.plan);
 showHeadline();
-showControls();
-watch(["window", "measure"], () =>
-  fill(byId("map-title"), `${MEASURE_TITLES[state.measure]}, ${windowName(state.window)}`),
-);
+showControls(HAS_MAP);
+watch(["window", "measure"], () => fill(byId("map-title"), layerTitle()));
 if (HAS_MAP) refitMap = showMap();
 else showHeatMap();
 if (results.units.length > 0) showUnit();

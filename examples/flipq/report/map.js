@@ -1,11 +1,11 @@
-// The map of stations or cells, sized by the chosen measure and coloured by the share of demand lost.
-import { rowLines } from "./charts.js";
+// The map of stations or cells, sized and coloured as the chosen layer says.
 import { byId, element, fill, inputById, key, keys } from "./dom.js";
 import { firstView } from "./extent.js";
 import { counted, rough } from "./format.js";
-import { drawRanks, shownRanking } from "./map_ranks.js";
-import { ALL, measured, results, rowsIn, UNIT_NOUN, unitName } from "./model.js";
-import { GREY, INK, ratioColour, ratioKeys } from "./scales.js";
+import { shownLayer } from "./layers.js";
+import { drawRanks } from "./map_ranks.js";
+import { ALL, results, rowsIn, UNIT_NOUN, unitName } from "./model.js";
+import { GREY, INK } from "./scales.js";
 import { openUnit, state, watch } from "./state.js";
 
 const SMALLEST_RADIUS = 2.5;
@@ -26,9 +26,10 @@ export const HAS_MAP = located.length > results.units.length / 2;
  * @returns {L.PathOptions}
  */
 function markStyle(row) {
-  if (row.ratio === null) return { color: GREY, weight: 1.5, dashArray: "1 3", fillOpacity: 0.25 };
-  const fillColor = ratioColour(row.ratio);
-  if (row.doubtful) return { color: INK, weight: 1.5, dashArray: "4 3", lineCap: "butt", fillColor, fillOpacity: 0.55 };
+  const fillColor = shownLayer().colour(row);
+  if (fillColor === null) return { color: GREY, weight: 1.5, dashArray: "1 3", fillOpacity: 0.25 };
+  if (shownLayer().doubtful(row))
+    return { color: INK, weight: 1.5, dashArray: "4 3", lineCap: "butt", fillColor, fillOpacity: 0.55 };
   return { color: INK, weight: 0.75, opacity: 0.7, fillColor, fillOpacity: 0.92 };
 }
 
@@ -40,7 +41,7 @@ function markStyle(row) {
  * @param {number} size
  */
 function cellShapes(row, at, corners, size) {
-  const known = row.ratio !== null;
+  const known = shownLayer().colour(row) !== null;
   const outline = L.polygon(
     corners,
     known
@@ -53,7 +54,7 @@ function cellShapes(row, at, corners, size) {
     L.latLng(at[0] + scale * (north - at[0]), at[1] + scale * (east - at[1])),
   );
   // Cells are often a few pixels wide, where a heavy edge would hide the colour.
-  const edge = row.doubtful ? { weight: 0.8, dashArray: "2 2" } : { weight: known ? 0.3 : 1 };
+  const edge = shownLayer().doubtful(row) ? { weight: 0.8, dashArray: "2 2" } : { weight: known ? 0.3 : 1 };
   return [outline, L.polygon(square, { ...markStyle(row), ...edge, smoothFactor: 0 })];
 }
 
@@ -76,7 +77,11 @@ const rowOfShape = new WeakMap();
 function marksLayer() {
   const tooltip = (/** @type {L.Layer} */ shape) => {
     const row = rowOfShape.get(shape);
-    const lines = row ? rowLines(row).map((line) => element("div", {}, line)) : [];
+    const lines = row
+      ? shownLayer()
+          .lines(row)
+          .map((line) => element("div", {}, line))
+      : [];
     return element("div", {}, row && element("b", {}, unitName(row.unit)), ...lines);
   };
   return L.featureGroup()
@@ -93,24 +98,26 @@ function marksLayer() {
  * @param {number} radius
  */
 function drawMapLegend(rows, most, radius) {
+  const { colourName, colourKeys, sizeName, colour, doubtful } = shownLayer();
   const shape = results.gridMetres ? "" : "round";
   const sizes = [1, 1 / 4].map((share) => {
-    const riders = Number((share * most).toPrecision(2));
+    const riders = state.measure === "plan" ? Math.ceil(share * most) : Number((share * most).toPrecision(2));
     const pixels = 2 * radius * Math.sqrt(riders / most);
     return key(rough(riders), `width: ${pixels}px; height: ${pixels}px`, shape);
   });
   fill(
     byId("legend"),
-    keys("Colour: share of demand lost", ...ratioKeys()),
+    keys(`Colour: ${colourName}`, ...colourKeys()),
     keys(
-      `Size: ${state.measure === "lost" ? "riders lost" : `${state.measure} riders`}`,
+      `Size: ${sizeName}`,
       ...(most === 0
         ? [element("span", {}, "none")]
         : results.gridMetres
           ? [element("span", {}, `a full cell is ${rough(most)} or more`)]
           : sizes),
-      rows.some((row) => row.doubtful) && key("doubtful", "", `${shape} dashed`),
-      rows.some((row) => row.ratio === null) && key("no estimate", "", `${shape} hollow`),
+      rows.some(doubtful) && key("doubtful", "", `${shape} dashed`),
+      rows.some((row) => colour(row) === null) &&
+        key(state.measure === "plan" ? "stock unknown" : "no estimate", "", `${shape} hollow`),
     ),
   );
 }
@@ -121,12 +128,10 @@ function drawMapLegend(rows, most, radius) {
  */
 function drawMarks(layer, radius) {
   const rows = rowsIn(state.method, state.window).filter((row) => row.unit.at);
-  // Observed and estimated share a scale, so that switching between them shows the growth.
-  const amounts = rows
-    .map((row) => (state.measure === "lost" ? (row.lost ?? 0) : Math.max(row.observed, row.estimated ?? 0)))
-    .sort((a, b) => b - a);
+  const shown = shownLayer();
+  const amounts = rows.map((row) => (shown.scale ?? shown.size)(row) ?? 0).sort((a, b) => b - a);
   const most = amounts[results.gridMetres ? Math.floor(FULL_CELLS * amounts.length) : 0] || amounts[0];
-  const value = (/** @type {Row} */ row) => measured(row, state.measure) ?? 0;
+  const value = (/** @type {Row} */ row) => shown.size(row) ?? 0;
   layer.clearLayers();
   for (const row of rows.sort((a, b) => value(b) - value(a))) {
     const size = most > 0 ? Math.sqrt(Math.min(1, value(row) / most)) : 0;
@@ -211,10 +216,10 @@ export function showMap() {
 
   const outside = located.filter(({ at }) => !map.getBounds().contains(at)).length;
   const unplaced = results.units.length - located.length;
-  watch(["method", "window"], () =>
+  watch(["method", "window", "measure"], () =>
     fill(
       byId("map-note"),
-      shownRanking().length > 0 && `Numbers mark the ${UNIT_NOUN}s that lost most.`,
+      shownLayer().ranking().length > 0 && shownLayer().rankingNote,
       outside > 0 && ` The first view leaves out ${counted(outside, `outlying ${UNIT_NOUN}`)} with few trips.`,
       unplaced > 0 && ` Not shown: ${counted(unplaced, UNIT_NOUN)} without a position.`,
     ),

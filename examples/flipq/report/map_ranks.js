@@ -1,8 +1,8 @@
 // The numbers of the worst units on the map. The worst are often neighbours, so each number looks for a free spot.
 import { element } from "./dom.js";
-import { ALL, results } from "./model.js";
+import { shownLayer } from "./layers.js";
+import { results } from "./model.js";
 import { INK } from "./scales.js";
-import { state } from "./state.js";
 
 const BADGE_PIXELS = 18;
 
@@ -14,19 +14,18 @@ const BADGE_SPOTS = [1, 1.9, 2.8, 3.7].flatMap((ring) =>
   }),
 );
 
-/** The ranking is of all the windows together, and would mislead on the map of one. */
-export const shownRanking = () => (state.window === ALL || ALL === 1 ? state.method.worst : []);
-
 /**
  * Holds for the map's present zoom.
  * @param {L.Map} map
  * @param {L.LayerGroup} layer
  */
 export function drawRanks(map, layer) {
-  const ranked = shownRanking().flatMap((index, rank) => {
-    const { at } = results.units[index];
-    return at ? [{ rank, at, point: map.project(at) }] : [];
-  });
+  const ranked = shownLayer()
+    .ranking()
+    .flatMap((index, rank) => {
+      const { at } = results.units[index];
+      return at ? [{ rank, at, point: map.project(at) }] : [];
+    });
   const taken = ranked.map(({ point }) => point);
   for (const { rank, at, point } of ranked) {
     const spots = BADGE_SPOTS.map((offset) => point.add(offset));

@@ -46,6 +46,7 @@ export function rowOf(method, index, window) {
   const [extra, low, high] = [estimates.extra, estimates.low, estimates.high].map((list) => list?.[window] ?? null);
   const status = results.statuses[estimates.status.charCodeAt(window) - "a".charCodeAt(0)];
   const lost = extra === null ? null : Math.max(0, extra);
+  const walkIns = estimates.walkIns?.[window] ?? null;
   return {
     index,
     unit,
@@ -59,6 +60,10 @@ export function rowOf(method, index, window) {
     lostRange: low === null || high === null ? null : [Math.max(0, low), Math.max(0, high)],
     ratio: lost ? lost / (observed + lost) : lost,
     empty: estimates.empty?.[window] ?? null,
+    full: estimates.full?.[window] ?? null,
+    refused: estimates.refused?.[window] ?? null,
+    walked: estimates.walked?.[window] ?? null,
+    firstChoice: extra === null || walkIns === null ? null : observed + extra - walkIns,
     truth: unit.truth?.[window] ?? null,
     status,
     doubtful: extra !== null && status !== "ok",
@@ -103,7 +108,7 @@ export const perDay = (riders) => riders / Math.max(1, results.days.length);
 /**
  * Null where there is no value; time that the data does not cover has no observed count either.
  * @param {Row} row
- * @param {Measure} measure
+ * @param {Exclude<Measure, "plan">} measure
  */
 export const measured = (row, measure) => (row.hours > 0 ? row[measure] : null);
 

@@ -9,7 +9,7 @@ export const state = {
   method: results.methods[0],
   window: ALL,
   measure: "lost",
-  unit: results.methods[0].worst[0] ?? tripsOfUnits.indexOf(largest(tripsOfUnits)),
+  unit: results.plan?.mostUseful[0] ?? results.methods[0].worst[0] ?? tripsOfUnits.indexOf(largest(tripsOfUnits)),
 };
 
 /** @type {{ depends: (keyof State)[], draw: () => void }[]} */

@@ -1,48 +1,11 @@
-// Every unit in the chosen window, sortable by any column.
+// Every unit in the chosen window, or in the plan, sortable by any column.
+import { COLUMNS } from "./columns.js";
 import { saveCsv } from "./csv.js";
 import { button, byId, element, fill } from "./dom.js";
-import { capitalised, counted, percent, rate, span, statusMeaning, statusText, whole } from "./format.js";
-import { perHour, results, rowsIn, UNIT_NOUN, unitName, windowName } from "./model.js";
-import { state, unitLink, watch } from "./state.js";
-
-/**
- * @typedef {object} Column
- * @property {string} name
- * @property {(row: Row) => string | number | null} value
- * @property {(row: Row) => Node | string} text
- * @property {boolean} [optional] left out where the method gives no such value
- */
-
-/**
- * @param {string} name
- * @param {(row: Row) => number | null} value
- * @param {(value: number | null) => string} format
- * @returns {Column}
- */
-const numberColumn = (name, value, format) => ({ name, value, text: (row) => format(value(row)) });
-
-/** @type {Column[]} */
-const COLUMNS = [
-  { name: capitalised(UNIT_NOUN), value: (row) => unitName(row.unit), text: (row) => unitLink(row.index) },
-  { name: "Riders lost", value: (row) => row.lost, text: (row) => whole(row.lost) + (row.doubtful ? "?" : "") },
-  {
-    name: "95% interval",
-    value: (row) => row.lostRange?.[0] ?? null,
-    text: (row) => span(row.lostRange),
-    optional: true,
-  },
-  numberColumn("Trips served", (row) => row.observed, whole),
-  numberColumn("Observed per hour", (row) => perHour(row, row.observed), rate),
-  numberColumn("Estimated per hour", (row) => perHour(row, row.estimated), rate),
-  ...(results.simulated ? [numberColumn("True per hour", (row) => perHour(row, row.truth), rate)] : []),
-  numberColumn("Share lost", (row) => row.ratio, percent),
-  { ...numberColumn("Time empty", (row) => row.empty, percent), optional: true },
-  {
-    name: "Status",
-    value: (row) => row.status,
-    text: (row) => element("span", { title: statusMeaning(row.status) }, statusText(row.status)),
-  },
-];
+import { counted, whole } from "./format.js";
+import { results, rowsIn, UNIT_NOUN, windowName } from "./model.js";
+import { planOf } from "./plan_model.js";
+import { state, watch } from "./state.js";
 
 const collator = new Intl.Collator("en", { numeric: true });
 const view = { column: COLUMNS[1], descending: true, shown: 15 };
@@ -64,7 +27,11 @@ function sortedRows() {
  */
 function tableRow(row, unused) {
   const [name, ...rest] = COLUMNS.map((column) => column.text(row));
-  const className = row.doubtful ? "doubtful" : row.lost === null ? "missing" : "";
+  const plan = planOf(row.index);
+  const [doubtful, missing] = plan
+    ? [plan.status !== "ok", plan.vehicles === undefined]
+    : [row.doubtful, row.lost === null];
+  const className = missing ? "missing" : doubtful ? "doubtful" : "";
   return element(
     "tr",
     { class: className, "data-unit": row.unit.id },
@@ -93,7 +60,10 @@ export function showTable() {
       heading.ariaSort = COLUMNS[i] !== view.column ? null : view.descending ? "descending" : "ascending";
     });
     fill(body, ...rows.slice(0, view.shown).map((row) => tableRow(row, unused)));
-    fill(byId("table-title"), `All ${UNIT_NOUN}s, ${windowName(state.window)}`);
+    fill(
+      byId("table-title"),
+      results.plan ? `The plan for all ${UNIT_NOUN}s` : `All ${UNIT_NOUN}s, ${windowName(state.window)}`,
+    );
     fill(
       byId("table-count"),
       `${whole(body.children.length)} of ${counted(rows.length, UNIT_NOUN)}. A dash means no value.`,
@@ -101,7 +71,7 @@ export function showTable() {
     byId("more").hidden = rows.length <= view.shown;
   }
 
-  /** @param {Column} column */
+  /** @param {(typeof COLUMNS)[number]} column */
   function sortBy(column) {
     view.descending = column === view.column ? !view.descending : column !== COLUMNS[0];
     view.column = column;

@@ -1,4 +1,4 @@
-// The results that report.cpp writes into the page.
+// The results that report.cpp and plan_report.cpp write into the page.
 
 /** A value for each window and then, last, one for all the windows together. */
 type ByWindow<Value> = Value[];
@@ -20,6 +20,53 @@ interface Results {
   units: Unit[];
   methods: Method[];
   statuses: string[];
+  /** From `flipq check`. */
+  check?: Check;
+  /** From `flipq plan`. */
+  plan?: Plan;
+}
+
+interface Check {
+  grade: string;
+  verdict: string;
+  advice: string[];
+  findings: { title: string; grade: string; text: string }[];
+}
+
+/** Riders and failures are those of one day. What needs --now or a capacity is absent without it. */
+interface Plan {
+  period: string;
+  fleet: number;
+  placed: number;
+  moves?: number;
+  riders: number;
+  lost: number;
+  refused?: number;
+  doubtful: number;
+  failuresNow?: number;
+  fleetStep: number;
+  withMore: number;
+  withFewer: number;
+  warnings: string[];
+  /** Places in `units`. */
+  mostUseful: number[];
+  /** In the order of the results' units. */
+  units: UnitPlan[];
+}
+
+interface UnitPlan {
+  status: string;
+  capacity: number;
+  range: [number, number];
+  riders: number;
+  lostByLevel: number[];
+  refusedByLevel?: number[];
+  /** The rest are absent where --now lacks the unit. */
+  vehicles?: number;
+  move?: number;
+  saving?: number;
+  lost?: number;
+  refused?: number;
 }
 
 interface Unit {
@@ -46,6 +93,12 @@ interface Method {
   lost: number | null;
   doubtfulLost: number;
   lostRange?: [number, number];
+  /** The part of `lost` who took a vehicle at another unit. */
+  walked: number | null;
+  refused: number | null;
+  refusedRange?: [number, number];
+  /** What further input would change. */
+  advice: string[];
   /** Places in `units`, worst first. */
   worst: number[];
   emptyDays: string[];
@@ -60,11 +113,19 @@ interface Estimates {
   low?: ByWindow<number | null>;
   high?: ByWindow<number | null>;
   empty?: ByWindow<number | null>;
+  full?: ByWindow<number | null>;
+  refused?: ByWindow<number | null>;
+  /** For all the windows together. */
+  refusedRange?: [number, number];
+  walked?: ByWindow<number | null>;
+  /** The riders who walked here; none for all the windows together. */
+  walkIns?: ByWindow<number | null>;
   /** Letters by window; "a" is the first of the results' statuses. */
   status: string;
   worstHours?: string;
   /** A letter for each hour of `emptyDays`: "a" never empty to "k" always, or "." out of service. */
   emptyHours?: string;
+  fullHours?: string;
   /** By window, ten times the count in each bin of `histograms` that the fitted distribution expects. */
   fitted?: Record<number, number[] | undefined>;
 }
@@ -83,12 +144,16 @@ interface Row {
   lostRange: [number, number] | null;
   ratio: number | null;
   empty: number | null;
+  full: number | null;
+  refused: number | null;
+  walked: number | null;
+  firstChoice: number | null;
   truth: number | null;
   status: string;
   doubtful: boolean;
 }
 
-type Measure = "observed" | "estimated" | "lost";
+type Measure = "plan" | "observed" | "estimated" | "lost" | "refused";
 
 interface State {
   method: Method;

@@ -2,6 +2,7 @@
 import { byId, columnHead, element, figure, fill, note, roomIn, table } from "./dom.js";
 import { capitalised, percent, rate, span, statusMeaning, statusText, whole } from "./format.js";
 import {
+  ALL,
   centreText,
   chiefDoubt,
   perHour,
@@ -12,20 +13,25 @@ import {
   unitName,
   windowName,
 } from "./model.js";
+import { unitPlan } from "./plan.js";
 import { state, watch } from "./state.js";
-import { demandChart, emptyChart, gvstChart } from "./unit_charts.js";
+import { demandChart, endsChart, gvstChart, hoursChart } from "./unit_charts.js";
 
 /**
  * The chart's numbers, for the keyboard and for screen readers.
  * @param {Row[]} rows
  */
 function windowTable(rows) {
-  const head = ["Window", "Observed /h", "Estimated /h", "Lost", "Status"].map((name) => columnHead(name));
+  const hasDocks = rows.some((row) => row.refused !== null);
+  const head = ["Window", "Observed /h", "Estimated /h", "Lost", ...(hasDocks ? ["Refused"] : []), "Status"].map(
+    (name) => columnHead(name),
+  );
   const body = rows.map((row) => {
     const cells = [
       rate(perHour(row, row.observed)),
       rate(perHour(row, row.estimated)),
       whole(row.lost),
+      ...(hasDocks ? [whole(row.refused)] : []),
       statusText(row.status),
     ];
     return element(
@@ -45,7 +51,7 @@ function windowTable(rows) {
 
 /** @param {Row} row */
 function unitFigures(row) {
-  const { worstHours } = state.method.units[row.index];
+  const { worstHours, refusedRange } = state.method.units[row.index];
   const lostRemark =
     row.lost === null ? "no estimate" : row.lostRange ? span(row.lostRange) : `${percent(row.ratio)} of demand`;
   return element(
@@ -54,6 +60,14 @@ function unitFigures(row) {
     figure("Trips served", whole(row.observed), windowName(row.window)),
     figure("Riders lost", whole(row.lost) + (row.doubtful ? "?" : ""), lostRemark, row.doubtful ? "doubtful" : "loss"),
     worstHours && figure("Refill by", worstHours.slice(0, 5), `worst until ${worstHours.slice(6)}`),
+    row.walked !== null && figure("Walked on", whole(row.walked), "of the riders lost"),
+    row.refused !== null &&
+      figure(
+        "Returns refused",
+        whole(row.refused),
+        row.window === ALL && refusedRange ? span(refusedRange) : "",
+        "refusal",
+      ),
   );
 }
 
@@ -73,11 +87,15 @@ function drawUnit() {
       name && corners && ` · centre ${centreText(row.unit)}`,
       ` · capacity ${capacity}${inferred ? " (inferred)" : ""}`,
       row.empty !== null && ` · empty ${percent(row.empty)} of the time`,
+      row.full !== null && ` · full ${percent(row.full)}`,
     ),
+    ...unitPlan(state.unit, width),
+    results.plan && element("h3", {}, "The past days"),
     unitFigures(row),
     row.status !== "ok" && element("p", { class: "notice" }, doubt),
     ...demandChart(rows, width),
-    ...emptyChart(width),
+    ...endsChart(rows, width),
+    ...(results.plan ? [] : hoursChart(width)),
     ...gvstChart(width),
     windowTable(rows),
   );

@@ -1,9 +1,9 @@
-// The charts of one unit: its day, when it stood empty, and its vehicles' waiting times.
-import { chart, chosenBand, rowLines, windowAxis } from "./charts.js";
+// The charts of one unit: its day, when it stood empty or full, and its vehicles' waiting times.
+import { chart, chosenBand, fullLines, rowLines, windowAxis } from "./charts.js";
 import { element, key, keys, note } from "./dom.js";
-import { counted, hoursText, shortDay } from "./format.js";
+import { counted, hoursText, percent, shortDay, whole } from "./format.js";
 import { ALL, hourLabel, largest, perHour, results, windowName } from "./model.js";
-import { classOf, GREY, INK, LOST, RAMP, rampKeys, SERVED } from "./scales.js";
+import { classOf, FULL_RAMP, GREY, INK, LOST, RAMP, REFUSED, SERVED, shareKeys } from "./scales.js";
 import { state } from "./state.js";
 
 /** Between the tenths in which the shares come. */
@@ -62,22 +62,69 @@ export function demandChart(rows, width) {
   return [element("h3", {}, "Demand through the day"), plot, legend];
 }
 
-/** @param {number} width */
-export function emptyChart(width) {
-  const letters = state.method.units[state.unit].emptyHours;
+/**
+ * The share of each window full, above the line, and empty, below it.
+ * @param {Row[]} rows the unit's windows
+ * @param {number} width
+ */
+export function endsChart(rows, width) {
+  if (rows.every((row) => row.full === null)) return [];
+  const most = Math.max(0.1, largest(rows.flatMap((row) => [row.empty, row.full])));
+  const title = (/** @type {Row} */ row) =>
+    [
+      windowName(row.window),
+      `${whole(row.lost)} lost, empty ${percent(row.empty)} of the time`,
+      ...fullLines(row).slice(1),
+    ].join("\n");
+  const plot = chart("The share of each window that it was full, and that it was empty", {
+    width,
+    height: 170,
+    x: windowAxis(width),
+    y: {
+      label: "Share of the time",
+      labelArrow: "none",
+      labelAnchor: "top",
+      grid: true,
+      ticks: 4,
+      domain: [-most, most],
+      tickFormat: (share) => `${Math.round(100 * Math.abs(share))}%`,
+    },
+    marks: [
+      chosenBand(state.window),
+      Plot.barY(rows, { x: "window", y: "full", fill: REFUSED }),
+      Plot.barY(rows, { x: "window", y: (row) => row.empty && -row.empty, fill: LOST }),
+      Plot.ruleY([0]),
+      Plot.tip(rows, Plot.pointerX({ x: "window", y: 0, title })),
+    ],
+  });
+  const legend = keys("", key("full, above", `background: ${REFUSED}`), key("empty, below", `background: ${LOST}`));
+  return [element("h3", {}, "Empty and full through the day"), plot, legend];
+}
+
+/** @param {string} letter */
+const shareOf = (letter) => (letter === "." ? null : (letter.charCodeAt(0) - "a".charCodeAt(0)) / 10);
+
+/**
+ * Each hour of each day, in the colour of the end at which the unit spent more of it.
+ * @param {number} width
+ */
+export function hoursChart(width) {
+  const { emptyHours: letters, fullHours } = state.method.units[state.unit];
   const days = state.method.emptyDays;
   if (!letters) return [];
   const cells = [...letters].map((letter, i) => ({
     day: days[Math.floor(i / 24)],
     hour: i % 24,
-    share: letter === "." ? null : (letter.charCodeAt(0) - "a".charCodeAt(0)) / 10,
+    share: shareOf(letter),
+    full: fullHours ? (shareOf(fullHours[i]) ?? 0) : 0,
   }));
   const place = { x1: "hour", x2: (/** @type {{ hour: number }} */ { hour }) => hour + 1, y: "day" };
+  const ends = fullHours ? "empty or full" : "empty";
   const rowHeight = Math.max(1.5, Math.min(16, 200 / days.length));
   const step = Math.ceil(18 / rowHeight);
-  const title = (/** @type {(typeof cells)[number]} */ { day, hour, share }) =>
-    `${shortDay(day)}, ${hoursText(hourLabel(hour))}\n${share === null ? "Closed, or no data" : `Empty about ${Math.round(100 * share)}% of the time`}`;
-  const plot = chart("The share of each hour of each day that it probably stood empty", {
+  const title = (/** @type {(typeof cells)[number]} */ { day, hour, share, full }) =>
+    `${shortDay(day)}, ${hoursText(hourLabel(hour))}\n${share === null ? "Closed, or no data" : `Empty about ${Math.round(100 * share)}% of the time`}${full > 0 ? `\nFull about ${Math.round(100 * full)}%` : ""}`;
+  const plot = chart(`The share of each hour of each day that it probably stood ${ends}`, {
     width,
     height: 28 + rowHeight * days.length,
     marginTop: 4,
@@ -103,7 +150,12 @@ export function emptyChart(width) {
       Plot.barX(cells, {
         ...place,
         shapeRendering: "crispEdges",
-        fill: ({ share }) => (share === null ? "#fff" : RAMP[classOf(share, EMPTY_STEPS)]),
+        fill: ({ share, full }) =>
+          share === null
+            ? "#fff"
+            : full > share
+              ? FULL_RAMP[classOf(full, EMPTY_STEPS)]
+              : RAMP[classOf(share, EMPTY_STEPS)],
       }),
       Plot.ruleY(
         cells.filter(({ share }) => share === null),
@@ -114,12 +166,18 @@ export function emptyChart(width) {
   });
   const legend = keys(
     "Empty for",
-    ...rampKeys(EMPTY_STEPS, (share) => String(Math.round(100 * share)), "%"),
+    ...shareKeys(EMPTY_STEPS),
     letters.includes(".") && element("span", {}, "--- closed, or no data"),
   );
   const cut =
     days.length < results.days.length && note(`The last ${counted(days.length, "day")} only, to keep this page small.`);
-  return [element("h3", {}, "When it was probably empty"), plot, legend, cut];
+  return [
+    element("h3", {}, `When it was probably ${ends}`),
+    plot,
+    legend,
+    fullHours && keys("Full for", ...shareKeys(EMPTY_STEPS, FULL_RAMP).slice(1)),
+    cut,
+  ];
 }
 
 /**
