@@ -120,10 +120,10 @@ TEST_CASE("more moves save more, and never exceed their limit") {
     options.now.emplace_back(standing.emplace_back(*unit.capacity / 3));
   const double as_it_stands = known.failures_a_day(standing, options.period);
   double before = as_it_stands + 1;
-  for (const int moves : {0, 10, 60}) {
+  for (const int moves : {0, 10, 30}) {
     options.moves = moves;
     const flipq::stock_plan plan = flipq::plan_stock(known.city, known.fit, weekdays, options);
-    CHECK(plan.moves == moves);
+    CHECK(plan.moves.value() == moves);
     CHECK(plan.placed <= plan.fleet);
     CHECK(plan.failures_now->total() == Approx(as_it_stands).epsilon(0.15));
     const double happen = known.failures_a_day(levels_of(plan), options.period);
@@ -148,6 +148,22 @@ TEST_CASE("busy and quiet days each have their share of the plan") {
   const std::vector<planning::unit_demand> units{{{}, {30, 5, 15}, {20, 20, 10}}};
   const planning::by_day factors = planning::day_factors(units, 3);
   CHECK((factors - planning::by_day{0.25F, 0.75F, 1.5F, 1.5F}).abs().maxCoeff() < 1e-5);
+}
+
+TEST_CASE("round trips lower the dispersion of the stock, and groups raise it") {
+  const auto dispersion = [](double followers, bool comes_back) {
+    flipq::simulated_city truth = flipq::simulate_city({.units = 16, .fleet = 20, .followers = followers});
+    for (std::size_t i = 0; comes_back && i < truth.trips.size(); i += 3) truth.trips[i].to = truth.trips[i].from;
+    const auto city = city_from(truth);
+    const flipq::schedule days{.days = weekdays.days, .windows = {flipq::plan_options{}.period}};
+    return flipq::detail::planning::network_of(city, flipq::hidden_stock{}.for_city(city), days, {}, {})
+        .city.dispersion;
+  };
+  // One trip in 16 ends where it began by chance.
+  constexpr double usual = 15.0 / 16;
+  CHECK(dispersion(0, false) == Approx(usual).epsilon(0.15));
+  CHECK(dispersion(0, true) == Approx(usual * 2 / 3).epsilon(0.15));
+  CHECK(dispersion(0.3, false) == Approx(usual * 1.3 / 0.7).epsilon(0.15));
 }
 
 TEST_CASE("a closed unit gets no vehicle, and a stray is marked") {

@@ -165,6 +165,50 @@ TEST_CASE("a refused return and a lost rider turn up next door") {
   CHECK(planning::city_day(city, 1).forward({20, 0, 0})[2].riders_lost == Approx(12 - 3).margin(0.1));
 }
 
+TEST_CASE("groups fail as they do on simulated days") {
+  constexpr int docks = 6;
+  constexpr int days = 20'000;
+  constexpr double followers = 0.25;
+  const std::vector<float> riders{3, 4, 1, 0, 1, 1};
+  const std::vector<float> returns{1, 0, 2, 4, 4, 1};
+  planning::network city{.slots = slots, .dispersion = static_cast<float>((1 + followers) / (1 - followers))};
+  city.units.push_back({docks, docks, true, riders, returns, {{}, {}, {}}});
+  random_stream random(3);
+  flipq::expected_failures mean;
+  for (int day = 0; day < days; ++day) {
+    int level = 4;
+    for (std::size_t slot = 0; slot < slots; ++slot) {
+      const double due = riders[slot] + returns[slot];
+      for (double groups = random.exponential(1); groups < due * (1 - followers);) {
+        const int step = random.chance(riders[slot] / due) ? -1 : 1;
+        for (level += step; random.chance(followers);) level += step;
+        mean.riders_lost += std::max(0.0, -1.0 * level) / days;
+        mean.returns_refused += std::max(0.0, 1.0 * level - docks) / days;
+        level = std::clamp(level, 0, docks);
+        groups += random.exponential(1);
+      }
+    }
+  }
+  planning::city_day day(city, 1);
+  // A day's deviation is about 3.5, so the margin is three standard errors. Single riders lose 0.7 fewer.
+  for (const flipq::expected_failures& failed : {day.forward({4})[0], day.own_failures(0)[4]}) {
+    CHECK(failed.riders_lost == Approx(mean.riders_lost).margin(0.075));
+    CHECK(failed.returns_refused == Approx(mean.returns_refused).margin(0.075));
+  }
+}
+
+TEST_CASE("pairs of a rider and a return are served, and leave the level alone") {
+  const auto failures = [](float rate, float dispersion) {
+    planning::network city = relay();
+    city.dispersion = dispersion;
+    city.units[1].riders[0] = city.units[1].outside_returns[0] = rate;
+    return planning::city_day(city, 1).forward({0, 1, 0});
+  };
+  const std::vector<flipq::expected_failures> paired = failures(4, 0.5);
+  CHECK(paired[1].riders_lost == Approx(failures(2, 1)[1].riders_lost));
+  CHECK(paired[2].riders_lost == Approx(12 - (4 - paired[1].riders_lost)).margin(0.05));
+}
+
 TEST_CASE("the range holds the levels that cost under one more failure") {
   planning::network city{.slots = slots};
   city.units.push_back({30, 30, true, {8, 0, 0, 0, 0, 0}, {0, 0, 0, 0, 0, 14}, {{}, {}, {}}});

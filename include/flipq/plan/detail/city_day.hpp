@@ -13,6 +13,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <limits>
 #include <span>
 #include <utility>
 #include <vector>
@@ -43,15 +44,15 @@ class city_day {
         const std::span<by_day> chance = levels_of(chances, unit);
         now[unit] = arrivals(step, unit, coming[unit]);
         set_step(chain, now[unit]);
-        now[unit].time = chain.forward(chance);
+        now[unit].failing = chain.forward(chance);
         if (step % steps_per_slot != steps_per_slot / 2) return;
         std::copy(chance.begin(), chance.end(), levels_of(chances_at(step), unit).begin());
       });
       for (std::size_t unit = 0; unit < count_; ++unit) {
         const flow& here = now[unit];
-        const by_day served = here.riders * (1 - here.time.empty);
-        const by_day lost = here.first_riders * here.time.empty;
-        const by_day refused = here.first_returns * here.time.full;
+        const by_day served = here.pairs + here.riders * (1 - here.failing.empty);
+        const by_day lost = here.first_riders * here.failing.empty;
+        const by_day refused = here.first_returns * here.failing.full;
         for (const link& to : destinations(step, unit)) coming[to.unit].riding += served * to.share;
         walk(now, unit, [&](std::size_t to, const by_day& share) { coming[to].walking += lost * share; });
         ride_on(now, unit, [&](std::size_t to, const by_day& share) { coming[to].riding_on += refused * share; });
@@ -108,7 +109,7 @@ class city_day {
     const network_unit& site = city_.units[unit];
     std::vector<by_day> lost(static_cast<std::size_t>(site.top_level) + 1, by_day::Zero());
     std::vector<by_day> refused = lost;
-    unit_chain chain;
+    unit_chain chain = new_chain();
     for (std::size_t step = steps(); step-- > 0;) {
       const flow& here = flows_[step * count_ + unit];
       set_step(chain, here);
@@ -126,9 +127,10 @@ class city_day {
 
   /// Those due at a unit in a step. The first came here first, and the rest after another unit had failed them.
   struct flow {
+    by_day pairs;  ///< Of a rider and a return. They never fail, and are no part of the others.
     by_day first_riders, riders;
     by_day first_returns, returns;
-    both_ends<by_day> time;
+    both_ends<by_day> failing;  ///< As shares.
   };
 
   /// Towards a unit: rides, riders from an empty neighbour, and returns from a full one.
@@ -160,6 +162,10 @@ class city_day {
     return city_.units[unit].destinations[step / (steps_per_slot * slots_per_period)];
   }
 
+  [[nodiscard]] unit_chain new_chain() const {
+    return unit_chain(std::max(0.0F, (city_.dispersion - 1) / (city_.dispersion + 1)));
+  }
+
   static void set_step(unit_chain& chain, const flow& due) {
     chain.set_step(due.riders, due.returns, (due.riders + due.returns).maxCoeff());
   }
@@ -169,7 +175,7 @@ class city_day {
   void for_each_unit(const Visit& visit) const {
     constexpr std::size_t block = 512;  // Fewer units do not pay for starting a thread.
     parallel_for((count_ + block - 1) / block, threads_, [&](std::size_t index) {
-      unit_chain chain;
+      unit_chain chain = new_chain();
       for (std::size_t unit = index * block; unit < std::min(count_, (index + 1) * block); ++unit) visit(unit, chain);
     });
   }
@@ -177,10 +183,16 @@ class city_day {
   flow arrivals(std::size_t step, std::size_t unit, on_the_way& coming) const {
     const network_unit& site = city_.units[unit];
     const by_day scale = city_.day_factors / static_cast<float>(steps_per_slot);
-    const by_day riders = scale * site.riders[step / steps_per_slot];
+    by_day riders = scale * site.riders[step / steps_per_slot];
     const by_day ending = coming.riding * city_.rides_ending;
-    const by_day returns = ending + scale * site.outside_returns[step / steps_per_slot];
-    flow due{riders, riders + coming.walking, returns, returns + coming.riding_on, {by_day::Zero(), by_day::Zero()}};
+    by_day returns = ending + scale * site.outside_returns[step / steps_per_slot];
+    // This many pairs give the riders' share of the two flows the variance that was measured.
+    const by_day harmonic_mean = 2 * riders * returns / (riders + returns).max(std::numeric_limits<float>::min());
+    const by_day pairs = (std::max(0.0F, 1 - city_.dispersion) * harmonic_mean).min(riders.min(returns));
+    riders -= pairs;
+    returns -= pairs;
+    flow due{
+        pairs, riders, riders + coming.walking, returns, returns + coming.riding_on, {by_day::Zero(), by_day::Zero()}};
     coming = {.riding = coming.riding - ending};
     return due;
   }
@@ -191,7 +203,7 @@ class city_day {
     by_day unserved = by_day::Ones();
     for (const link& next : city_.units[unit].neighbours) {
       visit(next.unit, unserved * next.share);
-      unserved *= now[next.unit].time.empty;
+      unserved *= now[next.unit].failing.empty;
     }
   }
 
@@ -202,7 +214,7 @@ class city_day {
     by_day undocked = by_day::Ones();
     for (const link& next : city_.units[unit].neighbours) {
       visit(next.unit, undocked);
-      undocked *= now[next.unit].time.full;
+      undocked *= now[next.unit].failing.full;
     }
   }
 

@@ -1,6 +1,7 @@
 // What the fitted model, or failing that the counts, says of a unit's average day and of the spread of days.
 #pragma once
 
+#include <flipq/plan/detail/dispersion.hpp>
 #include <flipq/plan/detail/network.hpp>
 #include <flipq/plan/detail/planned_days.hpp>
 #include <flipq/stock/unit_stock.hpp>
@@ -31,6 +32,7 @@ struct unit_demand {
   std::vector<slot_totals> slots{};
   std::vector<float> riders{};  ///< On each day,
   std::vector<float> usual{};   ///< and those that the average day has in the same time.
+  balance_variance balance{};
 };
 
 /// Where there is no `stock`, the riders are the pick-ups.
@@ -43,21 +45,27 @@ inline unit_demand demand_of(const unit_history& unit, const unit_stock* stock, 
     while (next < times.size() && times[next] < part.end) ++next;
     return static_cast<double>(next - first);
   };
+  std::vector<flow_counts> flows(days.slots() * days.days());
   std::size_t next_pick_up = 0;
   std::size_t next_drop_off = 0;
   days.for_each_slot(unit.in_service, [&](day_slot at, time_span part) {
     slot_totals& sum = result.slots[at.slot];
-    double riders = count(unit.pick_ups, next_pick_up, part);
+    flow_counts seen{count(unit.pick_ups, next_pick_up, part), count(unit.drop_offs, next_drop_off, part)};
+    double riders = seen.riders;
     sum.days += days.share_of(part);
-    sum.pick_ups += riders;
-    sum.drop_offs += count(unit.drop_offs, next_drop_off, part);
+    sum.pick_ups += seen.riders;
+    sum.drop_offs += seen.returns;
     if (stock != nullptr) {
       const double middle = std::midpoint(part.begin, part.end);
       riders = stock->first_choice_per_hour(middle).value_or(0) * part.hours();
       const double full = stock->probability_full(middle).value_or(0);
+      const double lost = stock->probability_empty(middle).value_or(0) * riders;
+      const double refused = full * stock->returns_per_hour(middle).value_or(0) * part.hours();
       sum.full_days += full * days.share_of(part);
-      sum.refused += full * stock->returns_per_hour(middle).value_or(0) * part.hours();
+      sum.refused += refused;
+      seen.add({lost, refused, lost + refused});
     }
+    flows[at.slot * days.days() + at.day].add(seen);
     sum.riders += riders;
     result.riders[at.day] += static_cast<float>(riders);
   });
@@ -65,6 +73,7 @@ inline unit_demand demand_of(const unit_history& unit, const unit_stock* stock, 
     const slot_totals& sum = result.slots[at.slot];
     result.usual[at.day] += static_cast<float>(sum.per_day(sum.riders) * days.share_of(part));
   });
+  result.balance = balance_of(flows, days.days());
   return result;
 }
 

@@ -78,10 +78,13 @@ fitted_network network_of(const city<Id, Hash>& history, const stock_fit& fit, c
   });
 
   std::vector<std::size_t> open;
+  balance_variance balance;
   for (std::size_t index = 0; index < count; ++index) {
     if (!demand[index].slots.empty()) open.push_back(index);
+    balance.add(demand[index].balance);
   }
   result.city.day_factors = day_factors(demand, days.days());
+  result.city.dispersion = static_cast<float>(balance.dispersion());
   add_neighbours(result.city, history, open, fit.parameters());
   add_trips(result.city, history.trips, demand, days, run.threads);
   return result;

@@ -39,6 +39,9 @@ struct network {
   std::size_t slots = 0;
   std::vector<network_unit> units{};
   by_day day_factors = by_day::Ones();
+  /// How much the stock varies against Poisson flows. Above 1, riders come in groups, and so do returns. Below 1, some
+  /// riders and returns come as pairs, which leave the level as it was.
+  float dispersion = 1;
   float rides_ending = 1;  ///< The share of the rides under way that end in a step.
 };
 
