@@ -24,6 +24,8 @@ struct report_figures {
   std::optional<double> empty{};
   std::optional<double> full{};
   std::optional<double> refused{};
+  std::optional<double> refused_low{};
+  std::optional<double> refused_high{};
   std::optional<double> walked{};
   std::optional<double> walk_ins{};
   std::string_view status{};
@@ -46,6 +48,10 @@ report_figures figures_of(const table_row& row) {
   if (row.demand_per_hour && row.first_choice_per_hour) {
     figures.walk_ins = (*row.demand_per_hour - *row.first_choice_per_hour) * row.hours;
   }
+  if (row.refused_interval) {
+    figures.refused_low = row.refused_interval->low;
+    figures.refused_high = row.refused_interval->high;
+  }
   if (row.demand_interval) {
     figures.low = beyond(row.demand_interval->low);
     figures.high = beyond(row.demand_interval->high);
@@ -60,6 +66,10 @@ report_figures figures_of(const total& sum, std::span<const table_row> rows) {
   if (sum.lost_range) {
     figures.low = sum.lost_range->low;
     figures.high = sum.lost_range->high;
+  }
+  if (sum.refused_range) {
+    figures.refused_low = sum.refused_range->low;
+    figures.refused_high = sum.refused_range->high;
   }
   if (sum.empty_hours && sum.hours > 0) figures.empty = *sum.empty_hours / sum.hours;
   if (sum.full_hours && sum.hours > 0) figures.full = *sum.full_hours / sum.hours;
@@ -219,9 +229,10 @@ class report_data {
     write_column("empty", &report_figures::empty);
     write_column("full", &report_figures::full);
     write_column("refused", &report_figures::refused);
+    write_column("refusedLow", &report_figures::refused_low);
+    write_column("refusedHigh", &report_figures::refused_high);
     write_column("walked", &report_figures::walked);
     write_column("walkIns", &report_figures::walk_ins);
-    write_range("refusedRange", method.units[unit].refused_range);
     std::string letters;
     for (const report_figures& one : figures) letters += letter_of(one.status);
     json_["status"].value(letters);

@@ -199,7 +199,8 @@ test("a run on polls alone says what its rows rest on", () => {
   const { url } = runProgram(["estimate", "now.csv"], "", `${polls.join("\n")}\n`);
   return withPage(browser, url, async (page) => {
     assert.match(await page.innerText("#trust"), /no trips[^]*From polls \(48\): read from the changes/);
-    assert.match(await page.innerText("#figures"), /Riders lost \(doubtful\)/);
+    assert.match(await page.innerText("#notices"), /no trips/);
+    assert.doesNotMatch(await page.innerText("#summary"), /doubtful/, "the chart agrees with the totals");
   });
 });
 

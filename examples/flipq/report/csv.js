@@ -32,6 +32,8 @@ const ESTIMATE_CSV = {
   returns_refused: (row) => row.refused,
   riders_walked: (row) => row.walked,
   first_choice_per_hour: (row) => perHour(row, row.firstChoice),
+  refused_low: (row) => row.refusedRange?.[0],
+  refused_high: (row) => row.refusedRange?.[1],
 };
 
 /** @type {CsvColumns} */

@@ -123,8 +123,9 @@ function drawFigures(windows) {
 }
 
 function drawNotices() {
-  const { warnings, served, servedWithEstimate, lost, doubtfulLost } = state.method;
+  const { name, warnings, served, servedWithEstimate, lost, doubtfulLost } = state.method;
   const lines = warnings.map((warning) => `${sentence(warning)}.`);
+  if (name === "polls") lines.push(`There are no trips, so riders are ${statusMeaning("from_polls")}.`);
   if (lost !== null && doubtfulLost > NOTABLE_DOUBT * lost) {
     const doubt = chiefDoubt(results.units.flatMap((_, index) => rowsOfUnit(state.method, index)));
     lines.push(

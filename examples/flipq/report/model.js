@@ -46,6 +46,7 @@ export function rowOf(method, index, window) {
   const [extra, low, high] = [estimates.extra, estimates.low, estimates.high].map((list) => list?.[window] ?? null);
   const status = results.statuses[estimates.status.charCodeAt(window) - "a".charCodeAt(0)];
   const lost = extra === null ? null : Math.max(0, extra);
+  const [refusedLow, refusedHigh] = [estimates.refusedLow, estimates.refusedHigh].map((list) => list?.[window] ?? null);
   const walkIns = estimates.walkIns?.[window] ?? null;
   return {
     index,
@@ -62,11 +63,13 @@ export function rowOf(method, index, window) {
     empty: estimates.empty?.[window] ?? null,
     full: estimates.full?.[window] ?? null,
     refused: estimates.refused?.[window] ?? null,
+    refusedRange: refusedLow === null || refusedHigh === null ? null : [refusedLow, refusedHigh],
     walked: estimates.walked?.[window] ?? null,
     firstChoice: extra === null || walkIns === null ? null : observed + extra - walkIns,
     truth: unit.truth?.[window] ?? null,
     status,
-    doubtful: extra !== null && status !== "ok",
+    // Every row of a run on polls alone has that status, so it sets none apart.
+    doubtful: extra !== null && status !== "ok" && status !== "from_polls",
   };
 }
 

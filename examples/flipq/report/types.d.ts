@@ -115,8 +115,8 @@ interface Estimates {
   empty?: ByWindow<number | null>;
   full?: ByWindow<number | null>;
   refused?: ByWindow<number | null>;
-  /** For all the windows together. */
-  refusedRange?: [number, number];
+  refusedLow?: ByWindow<number | null>;
+  refusedHigh?: ByWindow<number | null>;
   walked?: ByWindow<number | null>;
   /** The riders who walked here; none for all the windows together. */
   walkIns?: ByWindow<number | null>;
@@ -146,6 +146,7 @@ interface Row {
   empty: number | null;
   full: number | null;
   refused: number | null;
+  refusedRange: [number, number] | null;
   walked: number | null;
   firstChoice: number | null;
   truth: number | null;

@@ -51,7 +51,7 @@ function windowTable(rows) {
 
 /** @param {Row} row */
 function unitFigures(row) {
-  const { worstHours, refusedRange } = state.method.units[row.index];
+  const { worstHours } = state.method.units[row.index];
   const lostRemark =
     row.lost === null ? "no estimate" : row.lostRange ? span(row.lostRange) : `${percent(row.ratio)} of demand`;
   return element(
@@ -62,12 +62,7 @@ function unitFigures(row) {
     worstHours && figure("Refill by", worstHours.slice(0, 5), `worst until ${worstHours.slice(6)}`),
     row.walked !== null && figure("Walked on", whole(row.walked), "of the riders lost"),
     row.refused !== null &&
-      figure(
-        "Returns refused",
-        whole(row.refused),
-        row.window === ALL && refusedRange ? span(refusedRange) : "",
-        "refusal",
-      ),
+      figure("Returns refused", whole(row.refused), row.refusedRange ? span(row.refusedRange) : "", "refusal"),
   );
 }
 
