@@ -75,6 +75,28 @@ TEST_CASE("a station list and a status table may have a JSON object for each row
   CHECK(place_of(data, "A").name == "Quay");
 }
 
+TEST_CASE("a data frame in one JSON object is a table, if its columns line up") {
+  const download_folder folder;
+  const auto read = [&](const std::string& text) { return load({.trips = {folder.write("t.json", text)}}); };
+  const std::string times = R"({"start_time":{"0":"2024-06-13 10:00","1":"2024-06-13 10:10"},)"
+                            R"("duration_s":{"0":600,"1":600},"from":{"0":"A","1":"B"},)";
+  for (const std::string& text :
+       {times + R"("to":{"0":"B","1":null}})",
+        std::string(R"({"start_time": ["2024-06-13 10:00","2024-06-13 10:10"],"duration_s":[600,600],)"
+                    R"("from":["A","B"],"to":["B",null]})"),
+        std::string(R"({"columns":["start_time","duration_s","from","to"],"index":[0,1],)"
+                    R"("data":[["2024-06-13 10:00",600,"A","B"],["2024-06-13 10:10",600,"B",null]]})")}) {
+    const auto data = read(text + std::string(5000, ' '));
+    CHECK(data.city.at("B").pick_ups == std::vector{local_ten + 600});
+    CHECK(data.city.at("B").drop_offs == std::vector{local_ten + 600});
+  }
+  CHECK(read(R"({"columns":["start_time","duration_s","from","to"],)"
+             R"("data":[{"start_time":"2024-06-13 10:00","duration_s":600,"from":"A","to":"B"}]})")
+            .summary.trips == 1);
+  CHECK_THROWS_AS(read(times + R"("to":{"1":"A","0":"B"}})"), flipq::io::input_error);
+  CHECK_THROWS_AS(read(times + R"("to":{"0":"B"}})"), flipq::io::input_error);
+}
+
 TEST_CASE("a file that is named as JSON and starts otherwise is not read as a table") {
   const download_folder folder;
   const std::string path = folder.write("trips.jsonl", "// saved, by hand\n{\"start_time\":1,\"end_time\":2}\n");

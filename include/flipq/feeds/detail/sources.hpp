@@ -9,6 +9,7 @@
 #include <flipq/feeds/detail/supply/supply.hpp>
 #include <flipq/feeds/detail/supply/tables.hpp>
 #include <flipq/feeds/detail/tables/decode.hpp>
+#include <flipq/feeds/detail/tables/json_frame.hpp>
 #include <flipq/feeds/detail/tables/json_table.hpp>
 #include <flipq/feeds/detail/unread_files.hpp>
 #include <flipq/feeds/time_zone.hpp>
@@ -58,12 +59,7 @@ class source_sorter {
         (io::detail::looks_binary(head) && !json_by_name && !(named && given_as == role::trips))) {
       unread.passed_over.add(name);
     } else if (is_json) {
-      if (auto table = json_trips(text, options_)) return add_table(std::move(*table), given_as, named);
-      const auto is_of_stations = [&](const io::detail::table& table) {
-        const supply_kind kind = kind_of(table, choices.columns_of(table, given_as), given_as, meant);
-        return !table.find({"deviceid"}) && (kind == supply_kind::list || kind == supply_kind::status);
-      };
-      if (auto table = json_rows(text, is_of_stations)) return add_table(std::move(*table), given_as, named);
+      if (auto table = json_as_table(text, given_as, meant)) return add_table(std::move(*table), given_as, named);
       add_json(text, given_as, meant);
     } else if (json_by_name) {
       // A download that failed leaves nothing, or an error page.
@@ -128,6 +124,20 @@ class source_sorter {
 
   [[nodiscard]] bool has_timed_feeds() const {
     return known.status_intake.files || known.idle_intake.files || known.event_intake.files;
+  }
+
+  /// Nothing for a feed, MDS's events or other JSON, which are left unread.
+  std::optional<io::byte_source> json_as_table(io::byte_source& text, role given_as, bool meant) const {
+    const auto is_of_stations = [&](const io::detail::table& table) {
+      const supply_kind kind = kind_of(table, choices.columns_of(table, given_as), given_as, meant);
+      return !table.find({"deviceid"}) && (kind == supply_kind::list || kind == supply_kind::status);
+    };
+    const auto is_known = [&](const io::detail::table& table) {
+      return trips->accepts(table) || is_of_stations(table);
+    };
+    if (auto table = json_frame(text, is_known)) return table;
+    if (auto table = json_trips(text, options_)) return table;
+    return json_rows(text, is_of_stations);
   }
 
   void add_json(io::byte_source& text, role given_as, bool meant) {

@@ -44,9 +44,7 @@ struct unread_files {
     for (const auto& [form, files] : foreign) mention(text, files, form);
     mention(text, unknown_tables, "columns not recognised (name them with --column)");
     mention(text, malformed_json, "JSON that is cut short or malformed");
-    mention(text, passed_over,
-            "neither trips, stations nor availability (trips need a row or a JSON object each, and --column names "
-            "unknown fields)");
+    mention(text, passed_over, "neither trips, stations nor availability (--column names unknown fields)");
     mention(text, hidden, "hidden");
     return text;
   }
