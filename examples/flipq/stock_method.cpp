@@ -74,9 +74,10 @@ void add_details(method_result& result, const flipq::stock_fit& fit, const resul
 
 flipq::stock_fit fit_stock(const results& found, const options& asked) {
   progress_bar bar("Fitting the stock model");
-  // The totals join overlapping windows, which can then reach further into an excluded date.
+  // Each window that is asked of the fit may run into an excluded date: the joined ones of the totals, and a plan's.
   flipq::schedule plan = flipq::without_overlaps(asked.schedule);
   plan.windows.insert(plan.windows.end(), asked.schedule.windows.begin(), asked.schedule.windows.end());
+  if (asked.task == subcommand::plan) plan.windows.emplace_back(asked.planning.at, asked.planning.until);
   return flipq::hidden_stock{}.for_city(found.data.city, plan, {asked.reading.threads, bar.callback()});
 }
 

@@ -134,7 +134,8 @@ TEST_CASE("--weekend sets the days reported, and it and --exclude-date reach the
 
 TEST_CASE("a window may run past midnight into an excluded date") {
   const shell user;
-  for (const char* call : {"estimate", "estimate --window 01:00-09:00 --report out.html", "check"}) {
+  for (const char* call : {"estimate", "estimate --window 01:00-09:00 --report out.html", "check",
+                           "plan --fleet 60 --at 20:00 --until 06:00"}) {
     const outcome result =
         user.run(std::string("flipq ") + call + " trips.csv --window 22:00-02:00 --exclude-date 2024-04-03");
     CAPTURE(call, result.err);
