@@ -19,8 +19,8 @@ namespace flipq {
 
 /// What can name a unit.
 template <class Id, class Hash = std::hash<Id>>
-concept unit_id = std::copy_constructible<Id> && requires(const Id& id, const Hash& hash) {
-  { id == id } -> std::convertible_to<bool>;
+concept unit_id = std::copy_constructible<Id> && requires(const Id& id, const Id& other, const Hash& hash) {
+  { id == other } -> std::convertible_to<bool>;
   { hash(id) } -> std::convertible_to<std::size_t>;
 };
 
