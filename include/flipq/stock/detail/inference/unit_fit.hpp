@@ -92,6 +92,13 @@ class unit_fit {
     return sum;
   }
 
+  /// The unit's part of what the fit raises.
+  [[nodiscard]] double objective() {
+    double sum = log_likelihood(true);
+    for (const flow_fit& flow : flows_) sum += flow.log_prior();
+    return sum;
+  }
+
  private:
   [[nodiscard]] float dispersion(std::size_t flow, bool tempered) const {
     return tempered ? state_.own[flow].dispersion(shared_.flows[flow]) : 1;
