@@ -9,13 +9,13 @@ namespace flipq {
 struct stock_priors {
   double truck_visits_per_day = 0.3;  ///< At one unit.
   double truck_weight = 5;            ///< In visits.
-  double response_hours = 0.25;       ///< The least time that a truck takes to come; added to each mean wait.
-  double size_weight = 100;           ///< That trucks treat small and large units alike; in visits.
-  double landing_weight = 10;         ///< That trucks leave a unit as full as others of its size; in visits.
+  double response_hours = 0.1;        ///< The least time that a truck takes to come; added to each mean wait.
+  double size_weight = 300;           ///< That trucks treat small and large units alike; in visits.
+  double landing_weight = 20;         ///< That trucks leave a unit as full as others of its size; in visits.
   double slips_per_trip = 0.005;      ///< Vehicles that break or appear singly, each way.
   double dispersion = 1.5;            ///< The variance of the pick-ups in three hours over their mean.
   double dispersion_weight = 20;      ///< In trips.
-  double loss_penalty = 0.35;         ///< Against rates that run away; see the update of the profile.
+  double loss_penalty = 0.5;          ///< Against rates that run away; see the update of the profile.
   double weather_weight = 20;         ///< That a day is like the others of its kind; in trips.
   double profile_weight = 20;         ///< That units' daily profiles differ smoothly; in units.
   double poll_error = 0.02;           ///< The chance that a poll is not the stock.

@@ -38,7 +38,6 @@ struct step {
   /// The start levels from which the step just reaches empty, and just reaches full. None outside them is possible.
   by_flow<std::int16_t> limit{};
   std::int8_t change = 0;
-  std::uint8_t time_of_day = 0;  ///< The half hour at which it starts.
   float hours = 0;               ///< In which a truck that is put at its start may really have come,
   float trips = 0;               ///< and the trips at which a slip may have.
   by_flow<float> echo_hours{};   ///< In its silences at each limit.

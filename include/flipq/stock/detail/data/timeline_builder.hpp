@@ -16,6 +16,8 @@ inline constexpr float most_awaited = 1.2F;
 /// and otherwise after this many trips, or these hours. At a very quiet unit it may last the mean time between trips.
 inline constexpr int most_step_trips = 8;
 inline constexpr float most_step_hours = 3;
+/// A truck may come between any two steps, even where they take no time: as if they took these hours.
+inline constexpr float least_truck_hours = 1e-3F;
 /// Vehicles also break and appear where nobody rides: each step counts as this many more trips.
 inline constexpr float idle_slips = 0.5F;
 /// No level's evidence weighs less than this share of the best's, so that single precision holds any record.
@@ -191,7 +193,6 @@ class timeline_builder {
   }
 
   void open_step(step first) {
-    first.time_of_day = static_cast<std::uint8_t>(days_.slot(now_) % slots_per_day);
     line_.steps.push_back(first);
     opened_ = quiet_from_ = now_;
     deadline_ = now_ + longest_;
@@ -223,7 +224,7 @@ class timeline_builder {
       const float best = *std::max_element(weights_.begin(), weights_.end());
       for (const float weight : weights_) line_.evidence.push_back(std::max(least_evidence, weight / best));
     }
-    return {.hours = half, .trips = static_cast<float>(trips_) + idle_slips};
+    return {.hours = half + least_truck_hours, .trips = static_cast<float>(trips_) + idle_slips};
   }
 
   const unit_history& unit_;

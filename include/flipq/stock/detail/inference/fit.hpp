@@ -82,7 +82,6 @@ inline statistics expect(const shared_parameters& shared, panel& units, unsigned
 /// The shared parameters that EM is slow to settle. All are positive.
 template <class Visit>
 void for_each_slow(shared_parameters& shared, Visit visit) {
-  for (float& value : shared.moves.truck_time) visit(value);
   for (float& value : std::span(shared.moves.hazard.data(), by_grade::SizeAtCompileTime)) visit(value);
   for (float* value :
        {&shared.moves.slip_up, &shared.moves.slip_down, &shared.flows[riders].echo, &shared.flows[returns].echo})
@@ -183,7 +182,7 @@ inline city_posterior fit_city(const city_history& city, const schedule& plan, c
     fit.units[index] = std::make_unique<unit_posterior>(std::move(result));
     progress.step();
   });
-  add_walking(fit, city, order, chosen, run.threads);
+  add_walking(fit, city, chosen, run.threads);
   fit.signatures.resize(city.units.size());
   parallel_for(city.units.size(), run.threads,
                [&](std::size_t i) { fit.signatures[i] = unit_signature(city.units[i]); });

@@ -10,8 +10,6 @@
 
 namespace flipq::detail::stock {
 
-/// The dispersion is measured on the counts in blocks of this many slots.
-inline constexpr int slots_per_block = 6;
 /// A unit's own dispersion counts where it is above the city's, which is worth this many of its trips.
 inline constexpr float own_dispersion_weight = 600;
 /// No step's silences weigh more than e to this power, so that single precision holds any record.
@@ -66,7 +64,7 @@ class flow_fit {
     for (int i = 0; i < due.size(); ++i) due[i] = echo_ * steps_[i].echo_hours[flow_];
     for (const piece& part : pieces_) due[part.step] += part.hours * rate_[part.slot];
     due = (due / dispersion).min(strongest_silence).exp();
-    for (int i = 0; i < due.size(); ++i) steps[i].blocked[flow_] = due[i];
+    for (int i = 0; i < due.size(); ++i) steps[i][flow_] = due[i];
   }
 
   /// The rest of the log-likelihood: the log rate at each trip, less the trips due had the unit never been blocked.
@@ -130,8 +128,7 @@ class flow_fit {
     seen_and_due<double> misses;
     float blocks = 1;
     for (int first = 0; first < due.size(); first += slots_per_block) {
-      const auto sum = [&](const auto& values) { return values.template segment<slots_per_block>(first).sum(); };
-      const float miss = sum(seen_ - due), doubt = sum(doubt_ * rate_);
+      const float miss = block(seen_ - due, first).sum(), doubt = block(doubt_ * rate_, first).sum();
       misses.seen += miss * miss + doubt * doubt;
       blocks += hours_[first] > 0 ? 1.0F : 0.0F;
     }

@@ -22,16 +22,12 @@ struct chain_moves {
   float slip_down = 0;
 };
 
-/// What depends on the rates in one step.
-struct step_weights {
-  by_flow<float> blocked{1, 1};  ///< How much likelier its silences are from each limit than from the levels between.
-  float truck = 0;               ///< Times a level's hazard: the odds of a truck.
-};
+/// How much likelier a step's silences are from each limit than from the levels between.
+using step_weights = by_flow<float>;
 
 struct step_posterior {
   by_flow<float> at_limit{};  ///< The chance that the step started at each limit.
-  float visits = 0;           ///< The chance that a truck came,
-  float visits_due = 0;       ///< and what the hazard expects of that at the levels held.
+  float visits = 0;           ///< The chance that a truck came, given the past.
   float total = 0;            ///< The likelihood of the step before, given the past.
 };
 
@@ -109,6 +105,7 @@ class forward_backward {
           evidence(chain.steps_[i].evidence < 0 ? nullptr : &chain.line_.evidence[chain.steps_[i].evidence]),
           up(std::min(likeliest_slip, chain.steps_[i].trips * chain.moves_.slip_up)),
           down(std::min(likeliest_slip, chain.steps_[i].trips * chain.moves_.slip_down)),
+          hours(chain.steps_[i].hours),
           lowest(chain.steps_[i].limit[riders]),
           highest(chain.steps_[i].limit[returns]),
           weights(chain.weights_[i]) {}
@@ -123,19 +120,19 @@ class forward_backward {
             down * Lanes::at(past + x + 1).all;
     }
     FLIPQ_DETAIL_INLINE void truck(std::size_t x, pack& out) const {
-      const pack odds = weights.truck * Lanes::at(hazard + x).all;
+      const pack odds = hours * Lanes::at(hazard + x).all;
       out = odds / (1 + odds);
     }
     /// Multiplies by the likelihood of the step's records.
     FLIPQ_DETAIL_INLINE void weigh(std::size_t x, pack& out) const {
       const pack at = Lanes::at(level + x).all;
-      out = at > lowest ? out : at == lowest ? out * weights.blocked[riders] : pack{};
-      out = at < highest ? out : at == highest ? out * weights.blocked[returns] : pack{};
+      out = at > lowest ? out : at == lowest ? out * weights[riders] : pack{};
+      out = at < highest ? out : at == highest ? out * weights[returns] : pack{};
       if (evidence != nullptr) out *= Lanes::at(evidence + x).all;
     }
 
     const float *past, *level, *can_rise, *can_fall, *hazard, *evidence;
-    float up, down, lowest, highest;
+    float up, down, hours, lowest, highest;
     step_weights weights;
   };
 
@@ -200,8 +197,7 @@ class forward_backward {
       }
       const float after_visit = Lanes::sum(landed);
       const float scale = 1 / out.total;
-      out.visits = visits * after_visit;
-      pack due{}, risen{}, fallen{}, could_rise{}, could_fall{}, chance, before;
+      pack risen{}, fallen{}, could_rise{}, could_fall{}, chance, before;
       for (std::size_t x = 0; x < size; x += Lanes::width) {
         now.truck(x, chance);
         const pack onward = (Lanes::at(work + x).all + chance * (after_visit - Lanes::at(work + x).all)) * scale;
@@ -210,7 +206,6 @@ class forward_backward {
           now.slipped(x, before);
           Lanes::at(counts_.visits.data() + x).all += before * chance * (after_visit * scale);
           Lanes::at(counts_.visits_due.data() + x).all += before * chance * onward;
-          due += before * chance * onward;
           risen += Lanes::at(now.past + x - 1).all * onward;
           fallen += Lanes::at(now.past + x + 1).all * onward;
         }
@@ -226,7 +221,6 @@ class forward_backward {
         }
       }
       if constexpr (Shared) {
-        out.visits_due = Lanes::sum(due);
         counts_.slips_up += now.up * Lanes::sum(risen);
         counts_.slips_down += now.down * Lanes::sum(fallen);
         counts_.trips_up += now.up / moves_.slip_up * Lanes::sum(could_rise);

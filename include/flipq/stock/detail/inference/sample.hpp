@@ -47,7 +47,7 @@ class unit_sampler {
 
   void run(int slot, double end) {
     while (true) {
-      const double trucks = hazard_[level_] * shared_.moves.truck_time[slot % slots_per_day];
+      const double trucks = hazard_[level_];
       const double all = trucks + rates_[riders][slot] + rates_[returns][slot] + echo_rate(riders) + echo_rate(returns);
       now_ = std::min(end, now_ + random_.exponential(all) * seconds_per_hour);
       if (now_ >= end) return;

@@ -15,7 +15,6 @@ namespace flipq::detail::stock {
 inline constexpr float shape_window = 3;
 inline constexpr float slow_weather_window = 12;
 inline constexpr float fast_weather_window = 1.5F;
-inline constexpr float truck_time_window = 2;
 
 inline constexpr float shape_weight = 2;     ///< Of a half hour's neighbours, in trips.
 inline constexpr float usual_echo = 0.1F;    ///< Trips an hour; worth one hour.
@@ -110,12 +109,6 @@ inline void update_moves(shared_moves& moves, const statistics& sums, const stoc
   moves.hazard /= 1 + static_cast<float>(priors.response_hours) * moves.hazard;
   moves.landing = pooled(sums.landings, moves.landing, 1, priors);
   moves.landing /= moves.landing.mean();
-
-  const auto weight = static_cast<float>(priors.truck_weight);
-  const by_slot seen = window_sums(sums.visits_by_time.seen, truck_time_window, true);
-  const by_slot due = window_sums(sums.visits_by_time.due / moves.truck_time, truck_time_window, true);
-  moves.truck_time = (seen + weight) / (due * ((seen.sum() + weight) / (due.sum() + weight)) + weight);
-  moves.truck_time /= moves.truck_time.mean();
 
   const auto slip = [&](const seen_and_due<double>& slips) {
     return static_cast<float>((slips.seen + slip_weight * priors.slips_per_trip) / (slips.due + slip_weight));

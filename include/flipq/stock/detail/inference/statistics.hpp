@@ -49,7 +49,6 @@ struct statistics {
   by_flow<flow_statistics> flows;
   seen_and_due<by_grade> visits{by_grade::Zero()};
   seen_and_due<by_grade> landings{by_grade::Zero()};
-  seen_and_due<decltype(shared_moves::truck_time)> visits_by_time{decltype(shared_moves::truck_time)::Zero()};
   seen_and_due<double> slips_up{}, slips_down{};
   /// The trips lost that the round moved, summed in size over units and bins, against all the trips wanted.
   seen_and_due<double> movement{};
@@ -60,7 +59,6 @@ struct statistics {
     for (const int flow : {riders, returns}) flows[flow].add(other.flows[flow]);
     visits.add(other.visits);
     landings.add(other.landings);
-    visits_by_time.add(other.visits_by_time);
     slips_up.add(other.slips_up);
     slips_down.add(other.slips_down);
     movement.add(other.movement);

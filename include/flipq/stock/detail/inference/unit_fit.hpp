@@ -16,9 +16,6 @@ struct unit_state {
   momentum speed{};
 };
 
-/// A truck may come between any two steps, even where they take no time: as if they took these hours.
-inline constexpr float least_truck_hours = 1e-3F;
-
 class unit_fit {
  public:
   /// Keeps references to all its arguments. `memory` is scratch space.
@@ -29,7 +26,7 @@ class unit_fit {
         memory_(memory),
         usual_landing_(shared.moves.landing_at(line.range)),
         moves_{shared.moves.hazard_at(line.range), {}, shared.moves.slip_up, shared.moves.slip_down},
-        weights_(line.steps.size()),
+        weights_(line.steps.size(), {1, 1}),
         posterior_(line.steps.size()) {
     const bool fresh = state.landings.empty();
     flows_.reserve(2);
@@ -38,9 +35,6 @@ class unit_fit {
       if (fresh) flows_.back().start();
     }
     if (fresh) state.landings = line.range.zeros();
-    for (std::size_t i = 0; i < weights_.size(); ++i) {
-      weights_[i].truck = least_truck_hours + line.steps[i].hours * shared.moves.truck_time[line.steps[i].time_of_day];
-    }
   }
 
   [[nodiscard]] const std::vector<flow_fit>& flows() const { return flows_; }
@@ -137,11 +131,7 @@ class unit_fit {
       sums.landings.seen(grade) += counts_.landings[x];
       sums.landings.due(grade) += visits * usual_landing_[x];
     }
-    for (std::size_t i = 0; i < posterior_.size(); ++i) {
-      sums.visits_by_time.seen[line_.steps[i].time_of_day] += posterior_[i].visits;
-      sums.visits_by_time.due[line_.steps[i].time_of_day] += posterior_[i].visits_due;
-      sums.hours += line_.steps[i].hours;
-    }
+    sums.hours += total_hours(line_.in_service);
     sums.slips_up.seen += counts_.slips_up;
     sums.slips_up.due += counts_.trips_up;
     sums.slips_down.seen += counts_.slips_down;

@@ -1,17 +1,13 @@
 // Trips that were lost at one unit and made at a neighbour: riders who walk, and returns that ride on.
 //
-// A lost trip is *offered* to the nearest neighbour that is not blocked. How many offers are taken up, and from how
-// far, is learnt from the trips that the neighbours saw beyond their usual rates.
+// A lost trip is *offered* to each neighbour in turn, the nearest first, until one is not blocked. How many offers are
+// taken up, and from how far, is learnt from the trips that the neighbours saw beyond their usual rates.
 #pragma once
 
-#include <flipq/detail/parallel.hpp>
 #include <flipq/stock/detail/data/counts.hpp>
 #include <flipq/stock/detail/data/neighbours.hpp>
 #include <flipq/stock/detail/inference/numerics.hpp>
 #include <flipq/stock/detail/inference/posterior.hpp>
-
-#include <span>
-#include <vector>
 
 namespace flipq::detail::stock {
 
@@ -26,33 +22,30 @@ inline constexpr float quiet_slot = 0.05F;
 /// Neighbours never account for more than this share of a unit's rate.
 inline constexpr float most_received = 0.8F;
 
-inline constexpr float weather_share = 1;
-
 class walking_fit {
  public:
-  walking_fit(city_posterior& fit, const city_history& city, const std::vector<std::vector<neighbour>>& neighbours,
-              int flow)
-      : fit_(fit), city_(city), days_(fit.shared.days), neighbours_(neighbours), flow_(flow) {}
+  walking_fit(city_posterior& fit, const std::vector<std::vector<neighbour>>& neighbours, int flow)
+      : fit_(fit), days_(fit.shared.days), neighbours_(neighbours), flow_(flow) {}
 
   /// Weighted least squares of each `panel` unit's excess trips on the offers to it, for each distance in turn.
-  [[nodiscard]] walking learn(std::span<const std::size_t> order, std::span<const std::size_t> panel,
-                              unsigned threads) const {
+  /// Neighbours also share their busy moments, so all that they lost, whoever it was offered to, is a second regressor.
+  [[nodiscard]] walking learn(const city_history& city, std::span<const std::size_t> panel, unsigned threads) const {
     std::vector<std::vector<std::size_t>> senders(neighbours_.size());
-    for (const std::size_t unit : order) {
+    for (const std::size_t unit : fit_.order) {
       for (const neighbour& next : neighbours_[unit]) {
-        if (has_flow(unit)) senders[next.unit].push_back(unit);
+        if (flow_of(unit) != nullptr) senders[next.unit].push_back(unit);
       }
     }
-    const regression sums =
-        sum_over(panel.size(), threads, regression(days_.slots()),
-                 [&](regression& sum, std::size_t i, auto&) { regress(panel[i], senders[panel[i]], sum); });
+    const regression sums = sum_over(panel.size(), threads, regression(), [&](regression& sum, std::size_t i, auto&) {
+      const std::size_t unit = panel[i];
+      if (flow_of(unit) != nullptr && !senders[unit].empty()) regress(unit, city.units[unit], senders[unit], sum);
+    });
     walking best{0, shortest_metres};
     double best_gain = least_walking_evidence;
     for (int k = 0; k < distances; ++k) {
-      // The weather has taken in the part of the offers that all units had at once.
-      const by_slot common = sums.common[k] / (sums.size + weather_share);
-      const double score = sums.score[k] - (common * sums.excess).sum();
-      const double information = 1e-9 + sums.information[k] - (common * sums.common[k]).sum();
+      const double overlap = sums.by_loss[k] / (1e-9 + sums.squares[distances]);
+      const double score = sums.by_excess[k] - overlap * sums.by_excess[distances];
+      const double information = std::max(1e-9, sums.squares[k] - overlap * sums.by_loss[k]);
       const double share = std::clamp(score / information, 0.0, 1.0);
       const double gain = share * (2 * score - share * information);
       if (gain > best_gain) best = {static_cast<float>(share), metres_of(k)};
@@ -62,126 +55,125 @@ class walking_fit {
   }
 
   /// Sets each unit's shares `sent` and `received`.
-  void apply(walking walk, std::span<const std::size_t> order, unsigned threads) {
-    std::vector<std::vector<by_bin>> taken(order.size());
-    parallel_for(order.size(), threads, [&](std::size_t i) {
-      if (!has_flow(order[i]) || walk.share == 0) return;
-      by_bin& sent = fit_.units[order[i]]->flows[flow_].sent;
-      const by_slot lost = for_each_offer(order[i], [&](const neighbour& next, const by_slot& offer) {
-        sent += taken[i].emplace_back(days_.bin_sums(offer) * (walk.share * std::exp(-next.metres / walk.metres)));
+  void apply(walking walk, unsigned threads) {
+    std::vector<std::vector<by_bin>> taken(neighbours_.size());
+    const auto for_each_unit = [&](unsigned workers, const auto& visit) {
+      parallel_for(fit_.order.size(), workers, [&](std::size_t i) {
+        if (flow_posterior* flow = flow_of(fit_.order[i])) visit(fit_.order[i], *flow);
+      });
+    };
+    for_each_unit(threads, [&](std::size_t unit, flow_posterior& flow) {
+      const by_slot lost = for_each_offer(unit, [&](const neighbour& next, const auto& offers, const auto& open) {
+        const float chance = walk.share * std::exp(-next.metres / walk.metres);
+        flow.sent += taken[unit].emplace_back(chance * days_.bin_sums(offers * open));
         return true;
       });
-      sent /= days_.bin_sums(lost).max(1e-9F);
+      flow.sent /= days_.bin_sums(lost).max(1e-9F);
     });
-    for (std::size_t i = 0; i < order.size(); ++i) {
-      for (std::size_t k = 0; k < taken[i].size(); ++k) {
-        const std::size_t next = neighbours_[order[i]][k].unit;
-        if (has_flow(next)) fit_.units[next]->flows[flow_].received += taken[i][k];
+    for_each_unit(1, [&](std::size_t unit, const flow_posterior&) {
+      for (std::size_t k = 0; k < taken[unit].size(); ++k) {
+        if (flow_posterior* next = flow_of(neighbours_[unit][k].unit)) next->received += taken[unit][k];
       }
-    }
-    parallel_for(order.size(), threads, [&](std::size_t i) {
-      if (!has_flow(order[i]) || walk.share == 0) return;
-      by_bin& received = fit_.units[order[i]]->flows[flow_].received;
-      received = (received / days_.bin_sums(open_hours(order[i]) * rate(order[i])).max(1e-9F)).min(most_received);
+    });
+    for_each_unit(threads, [&](std::size_t unit, flow_posterior& flow) {
+      flow.received = (flow.received / days_.bin_sums(open_share(unit) * due(unit)).max(1e-9F)).min(most_received);
+      flow.sent = (flow.sent / (1 - flow.received)).min(1);  // only the unit's own trips are lost there
     });
   }
 
  private:
-  /// Weighted sums of products of the offers for each distance, the excess trips and the trips due.
+  /// Weighted sums of products of each regressor: the offers for each distance, and last the neighbours' loss.
   struct regression {
-    std::array<double, distances> score{}, information{};  ///< Offers by excess, and by themselves.
-    by_slot excess, size;                                  ///< Due by excess, and by itself.
-    std::vector<by_slot> common;                           ///< Due by offers.
+    using sums = Eigen::Array<double, distances + 1, 1>;
+    sums by_excess = sums::Zero(), by_loss = sums::Zero(), squares = sums::Zero();
 
-    explicit regression(int slots) : excess(by_slot::Zero(slots)), size(excess), common(distances, excess) {}
     void add(const regression& other) {
-      excess += other.excess;
-      size += other.size;
-      for (int k = 0; k < distances; ++k) {
-        score[k] += other.score[k];
-        information[k] += other.information[k];
-        common[k] += other.common[k];
-      }
+      by_excess += other.by_excess;
+      by_loss += other.by_loss;
+      squares += other.squares;
     }
   };
 
   static float metres_of(int k) { return shortest_metres * std::pow(distance_factor, static_cast<float>(k)); }
-  [[nodiscard]] bool has_flow(std::size_t unit) const { return flow_ < fit_.units[unit]->range.flows(); }
-
-  [[nodiscard]] by_slot rate(std::size_t unit) const {
-    return days_.scaled(fit_.shared.flows[flow_].city, fit_.units[unit]->flows[flow_].own.profile());
+  [[nodiscard]] flow_posterior* flow_of(std::size_t unit) const {
+    return flow_ < fit_.units[unit]->range.flows() ? &fit_.units[unit]->flows[flow_] : nullptr;
   }
-  [[nodiscard]] by_slot blocked_hours(std::size_t unit) const {
+  [[nodiscard]] by_slot due(std::size_t unit) const {
+    return days_.scaled(fit_.shared.flows[flow_].city, hours_per_slot * flow_of(unit)->own.profile());
+  }
+  [[nodiscard]] by_slot blocked_share(std::size_t unit) const {
     by_slot hours = by_slot::Zero(days_.slots());
-    if (!has_flow(unit)) return hours;
-    for (const spell& each : fit_.units[unit]->flows[flow_].spells) {
+    for (const spell& each : flow_of(unit) != nullptr ? flow_of(unit)->spells : std::span<const spell>()) {
       days_.for_each_slot(each.begin, each.end(), [&](int slot, float some) { hours[slot] += some * each.chance; });
     }
-    return hours;
+    return hours / hours_per_slot;
   }
-  [[nodiscard]] by_slot open_hours(std::size_t unit) const {
-    return (days_.hours_in(fit_.units[unit]->in_service) - blocked_hours(unit)).max(0);
+  [[nodiscard]] by_slot open_share(std::size_t unit) const {
+    return (days_.hours_in(fit_.units[unit]->in_service) / hours_per_slot - blocked_share(unit)).max(0);
   }
 
-  /// Calls `visit(neighbour, offers by slot)`, the nearest first, until it gives false. Gives the trips lost.
+  /// Calls `visit(neighbour, offers, its open share)`, the nearest first, until it gives false. Gives the trips lost.
   template <class Visit>
   by_slot for_each_offer(std::size_t unit, const Visit& visit) const {
-    by_slot lost = blocked_hours(unit) * rate(unit);
-    by_slot left = lost;
+    by_slot lost = blocked_share(unit) * due(unit);
+    by_slot offers = lost;
     for (const neighbour& next : neighbours_[unit]) {
-      const by_slot offer = left * open_hours(next.unit) / hours_per_slot;
-      if (!visit(next, offer)) break;
-      left -= offer;
+      const by_slot open = open_share(next.unit);
+      if (!visit(next, offers, open)) break;
+      offers *= 1 - open;
     }
     return lost;
   }
 
-  void regress(std::size_t unit, std::span<const std::size_t> senders, regression& sums) const {
-    if (!has_flow(unit)) return;
-    std::vector<by_slot> offers(distances, by_slot::Zero(days_.slots()));
+  void regress(std::size_t unit, const unit_history& records, std::span<const std::size_t> senders,
+               regression& sums) const {
+    std::vector<by_slot> regressors(distances + 1, by_slot::Zero(days_.slots()));
     for (const std::size_t sender : senders) {
-      for_each_offer(sender, [&](const neighbour& next, const by_slot& offer) {
-        for (int k = 0; k < distances && next.unit == unit; ++k)
-          offers[k] += std::exp(-next.metres / metres_of(k)) * offer;
+      regressors[distances] += for_each_offer(sender, [&](const neighbour& next, const auto& offers, const auto&) {
+        for (int k = 0; k < distances && next.unit == unit; ++k) {
+          regressors[k] += std::exp(-next.metres / metres_of(k)) * offers;
+        }
         return next.unit != unit;
       });
     }
-    const unit_posterior& known = *fit_.units[unit];
-    const by_slot due = open_hours(unit) * rate(unit);
-    const by_slot excess = days_.counts_in(trips_of(city_.units[unit], flow_), known.in_service) - due;
-    const by_slot weight = 1 / (known.flows[flow_].own.dispersion(fit_.shared.flows[flow_]) * (due + quiet_slot));
-    const by_bin size = days_.bin_sums(weight * due * due).max(1e-9F);
-    sums.excess += weight * due * excess;
-    sums.size += weight * due * due;
-    for (int k = 0; k < distances; ++k) {
-      // The unit's profile has already taken in the offers of an average day.
-      const by_slot unusual = offers[k] - days_.scaled(due, days_.bin_sums(weight * due * offers[k]) / size);
-      sums.score[k] += (weight * unusual * excess).sum();
-      sums.information[k] += (weight * unusual * unusual).sum();
-      sums.common[k] += weight * due * unusual;
+    const by_slot usual = due(unit), open = open_share(unit);
+    const by_slot precision = 1 / (flow_of(unit)->own.dispersion(fit_.shared.flows[flow_]) * (usual + quiet_slot));
+    const by_slot seen = days_.counts_in(trips_of(records, flow_), fit_.units[unit]->in_service);
+    const by_slot excess = precision * (seen - open * usual);
+    // Where the stock is in doubt, the posterior has explained part of the excess away. The cube allows for that.
+    const by_slot weight = precision * open.cube();
+    const by_slot pull = weight * usual, size = pull * usual + 1e-9F;
+    for (int k = distances; k >= 0; --k) {
+      // The profile has taken in the offers of an average day, and each block may have a level of its own.
+      by_slot& unusual = regressors[k];
+      unusual -= days_.scaled(usual, days_.bin_sums(pull * unusual) / days_.bin_sums(size).max(1e-9F));
+      for (int first = 0; first < days_.slots(); first += slots_per_block) {
+        block(unusual, first) -= block(usual, first) * block(pull * unusual, first).sum() / block(size, first).sum();
+      }
+      sums.by_excess[k] += (unusual * excess).sum();
+      sums.by_loss[k] += (weight * unusual * regressors[distances]).sum();
+      sums.squares[k] += (weight * unusual * unusual).sum();
     }
   }
 
   city_posterior& fit_;
-  const city_history& city_;
   const calendar& days_;
   const std::vector<std::vector<neighbour>>& neighbours_;
   int flow_;
 };
 
-/// `order` lists the fitted units, and `panel` those from which to learn.
-inline void add_walking(city_posterior& fit, const city_history& city, std::span<const std::size_t> order,
-                        std::span<const std::size_t> panel, unsigned threads) {
-  if (std::none_of(order.begin(), order.end(), [&](std::size_t unit) { return fit.units[unit]->located; })) return;
-  const neighbour_finder finder(city, order);
+inline void add_walking(city_posterior& fit, const city_history& city, std::span<const std::size_t> panel,
+                        unsigned threads) {
+  const neighbour_finder finder(city, fit.order);
   std::vector<std::vector<neighbour>> neighbours(city.units.size());
-  parallel_for(order.size(), threads, [&](std::size_t i) {
-    if (const auto& place = city.units[order[i]].location) neighbours[order[i]] = finder.around(order[i], *place);
+  parallel_for(fit.order.size(), threads, [&](std::size_t i) {
+    const std::size_t unit = fit.order[i];
+    if (const auto& place = city.units[unit].location) neighbours[unit] = finder.around(unit, *place);
   });
   for (const int flow : {riders, returns}) {
-    walking_fit walks(fit, city, neighbours, flow);
-    fit.walks[flow] = walks.learn(order, panel, threads);
-    walks.apply(fit.walks[flow], order, threads);
+    walking_fit walks(fit, neighbours, flow);
+    fit.walks[flow] = walks.learn(city, panel, threads);
+    if (fit.walks[flow].share > 0) walks.apply(fit.walks[flow], threads);
   }
 }
 

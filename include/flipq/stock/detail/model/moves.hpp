@@ -64,7 +64,6 @@ struct levels {
 struct shared_moves {
   by_grade hazard = by_grade::Ones();   ///< Truck visits an hour, by the grade found.
   by_grade landing = by_grade::Ones();  ///< Times broad_landing(), the level that a truck leaves.
-  Eigen::Array<float, slots_per_day, 1> truck_time = decltype(truck_time)::Ones();  ///< By half hour; the mean is 1.
   float slip_up = 0;                                                                ///< For each trip.
   float slip_down = 0;
 
