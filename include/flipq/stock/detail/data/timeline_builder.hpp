@@ -19,7 +19,7 @@ inline constexpr float most_step_hours = 3;
 /// A truck may come between any two steps, even where they take no time: as if they took these hours.
 inline constexpr float least_truck_hours = 1e-3F;
 /// Vehicles also break and appear where nobody rides: each step counts as this many more trips.
-inline constexpr float idle_slips = 0.5F;
+inline constexpr float idle_slips = 0.1F;
 /// No level's evidence weighs less than this share of the best's, so that single precision holds any record.
 inline constexpr float least_evidence = 1e-9F;
 

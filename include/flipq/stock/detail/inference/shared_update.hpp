@@ -13,7 +13,7 @@ namespace flipq::detail::stock {
 
 // The deviations of the Gaussian windows, in slots.
 inline constexpr float shape_window = 3;
-inline constexpr float slow_weather_window = 12;
+inline constexpr float slow_weather_window = 48;
 inline constexpr float fast_weather_window = 1.5F;
 
 inline constexpr float shape_weight = 2;     ///< Of a half hour's neighbours, in trips.
@@ -43,7 +43,7 @@ inline void set_usual_weather(shared_flow& flow, const calendar& days) {
   for (int slot = 0; slot < days.slots(); ++slot) flow.city[slot] = flow.shape[days.half_hour(slot)];
 }
 
-/// A factor over about half a day, and then one over about two hours for what that leaves.
+/// A factor over a few days, and then one over about two hours for what that leaves.
 inline void update_weather(shared_flow& flow, const flow_statistics& sums, const shared_parameters& shared) {
   const auto weight = static_cast<float>(shared.priors.weather_weight);
   const by_slot exposure = sums.trips.due / flow.city;

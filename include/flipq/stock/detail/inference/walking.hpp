@@ -15,7 +15,7 @@ namespace flipq::detail::stock {
 inline constexpr int distances = 12;
 inline constexpr float shortest_metres = 60;
 inline constexpr float distance_factor = 1.4F;
-/// Walking is taken to be none unless it lowers the weighted squares by this many times their variance.
+/// Walking is shrunk towards none, and is none unless it lowers the weighted squares by this many variances.
 inline constexpr float least_walking_evidence = 4;
 /// Added to a slot's trips due to give its variance, so that the quietest slots do not rule.
 inline constexpr float quiet_slot = 0.05F;
@@ -48,7 +48,7 @@ class walking_fit {
       const double information = std::max(1e-9, sums.squares[k] - overlap * sums.by_loss[k]);
       const double share = std::clamp(score / information, 0.0, 1.0);
       const double gain = share * (2 * score - share * information);
-      if (gain > best_gain) best = {static_cast<float>(share), metres_of(k)};
+      if (gain > best_gain) best = {static_cast<float>(share * (1 - least_walking_evidence / gain)), metres_of(k)};
       best_gain = std::max(best_gain, gain);
     }
     return best;

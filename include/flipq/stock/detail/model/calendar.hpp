@@ -33,6 +33,7 @@ inline std::vector<time_span> excluded_spans(const schedule& plan) {
   dates = merged(std::move(dates));
   for (const daily_window& window : plan.windows) dates = without(dates, window_spans(plan, window, dates));
   return dates;
+}
 
 /// Bursts are measured in blocks of three hours.
 inline constexpr int slots_per_block = 6;
