@@ -29,8 +29,9 @@ void write_plan_headline(std::ostream& out, const options& asked, const results&
   constexpr double least_doubt = 0.005;
   const flipq::stock_plan& plan = made.plan;
   const double failures = plan.failures.total();
+  const double with_any_moves = plan.failures_with_any_moves.total();
   const auto change = [&](const flipq::expected_failures& other) {
-    const std::string text = failures_text(other.total() - failures);
+    const std::string text = failures_text(other.total() - with_any_moves);
     return text.front() == '-' ? text : '+' + text;
   };
   write_paragraph(out, made.period.label() + ", from " + period_text(asked, found), "Plan for      ");
@@ -42,9 +43,13 @@ void write_plan_headline(std::ostream& out, const options& asked, const results&
     out << "              " << percent(made.doubtful_failures / failures) << " of them where the demand is doubtful\n";
   }
   if (plan.failures_now) write_paragraph(out, kinds_text(*plan.failures_now, made.has_docks), "Without it    ");
+  const bool moves_run_out = with_any_moves != failures;
+  if (moves_run_out)
+    out << "Any moves     " << failures_text(with_any_moves) << " failures a day, were there no limit\n";
   if (plan.fleet_step == 0) return;
   write_paragraph(out,
-                  counted(plan.fleet_step, "vehicle") + " more: " + change(plan.failures_with_more) +
+                  (moves_run_out ? "with any moves, " : "") + counted(plan.fleet_step, "vehicle") +
+                      " more: " + change(plan.failures_with_more) +
                       " failures a day; as many fewer: " + change(plan.failures_with_fewer),
                   "Fleet's size  ");
 }
@@ -66,7 +71,8 @@ void write_most_useful(std::ostream& out, const results& found, const plan_resul
     const int move = unit.move.value_or(0);
     rows.push_back({has_now ? (move > 0 ? "bring " : "take ") + grouped(std::abs(move)) : "",
                     grouped(unit.vehicles.value_or(0)),
-                    grouped(unit.vehicles_low) + " to " + grouped(unit.vehicles_high),
+                    grouped(unit.vehicles_low) +
+                        (unit.vehicles_high > unit.vehicles_low ? " to " + grouped(unit.vehicles_high) : ""),
                     failures_text(unit.saving) + (is_doubtful(index) ? "?"
                                                   : any_doubtful     ? " "
                                                                      : ""),

@@ -27,8 +27,6 @@ std::vector<std::size_t> give_every_unit_rows(results& found, const options& ask
             {{unit.status}, found.data.city.ids()[index], index, window, unit.capacity, unit.capacity_inferred});
       }
       method.units.emplace_back();
-      if (!method.empty_hours.empty()) method.empty_hours.emplace_back();
-      if (!method.full_hours.empty()) method.full_hours.emplace_back();
       if (!method.histograms.empty()) method.histograms.resize(method.rows.size());
     }
   }
@@ -65,6 +63,7 @@ void write_plan(json_text& json, const plan_results& made, const std::vector<std
   json["doubtful"].value(made.doubtful_failures);
   if (plan.failures_now) json["failuresNow"].value(plan.failures_now->total());
   json["fleetStep"].value(plan.fleet_step, json_text::most_digits);
+  json["withAnyMoves"].value(plan.failures_with_any_moves.total());
   json["withMore"].value(plan.failures_with_more.total());
   json["withFewer"].value(plan.failures_with_fewer.total());
   json["warnings"].array(made.warnings);
@@ -78,6 +77,8 @@ void write_plan(json_text& json, const plan_results& made, const std::vector<std
 }  // namespace
 
 void write_plan_report(std::ostream& out, const options& asked, results& found, const plan_results& made) {
+  // The page of a plan has no day-by-day chart.
+  for (method_result& method : found.methods) method.empty_hours = method.full_hours = {};
   const std::vector<std::size_t> listed = give_every_unit_rows(found, asked, made);
   write_report(out, asked, found,
                [&](json_text& json) { json["plan"].object([&] { write_plan(json, made, listed); }); });

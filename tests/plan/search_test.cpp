@@ -153,6 +153,20 @@ TEST_CASE("a vehicle goes where it will serve a second rider") {
   CHECK(plan.failures.total() - plan.failures_with_more.total() == Approx(2).margin(0.1));
 }
 
+TEST_CASE("a smaller fleet does not gain from the moves that would take it away") {
+  planning::network city = relay();
+  city.units.push_back({20, 20, true, std::vector<float>(slots), {9, 0, 0, 0, 0, 0}, {{}, {}, {}}});
+  const auto plan_with = [&](std::optional<int> moves) {
+    return planning::plan_network(city, planning::limits_of({.now = {0, 0, 0, 20}, .moves = moves}, 4), true);
+  };
+  const flipq::stock_plan limited = plan_with(1);
+  const flipq::stock_plan free = plan_with({});
+  CHECK(limited.failures.total() > free.failures.total() + 10);
+  CHECK(limited.failures_with_any_moves.total() == Approx(free.failures.total()).margin(0.1));
+  CHECK(limited.failures_with_fewer.total() > limited.failures_with_any_moves.total() + 1);
+  CHECK(limited.failures_with_more.total() < limited.failures_with_any_moves.total() - 1);
+}
+
 TEST_CASE("a refused return and a lost rider turn up next door") {
   planning::network city = relay();
   city.units[0].neighbours = {{1, 0.5F}};
@@ -190,7 +204,7 @@ TEST_CASE("groups fail as they do on simulated days") {
     }
   }
   planning::city_day day(city, 1);
-  // A day's deviation is about 3.5, so the margin is three standard errors. Single riders lose 0.7 fewer.
+  // A day's deviation is about 3.5, so the margin is three standard errors.
   for (const flipq::expected_failures& failed : {day.forward({4})[0], day.own_failures(0)[4]}) {
     CHECK(failed.riders_lost == Approx(mean.riders_lost).margin(0.075));
     CHECK(failed.returns_refused == Approx(mean.returns_refused).margin(0.075));

@@ -53,7 +53,8 @@ TEST_CASE("flipq plan starts from the stock as it stands") {
 
   const std::string summary = folder.run(call + "now.csv").out;
   CHECK_THAT(summary, ContainsSubstring("8 to carry") && ContainsSubstring("Without it") &&
-                          ContainsSubstring("6 vehicles more") && ContainsSubstring("bring "));
+                          ContainsSubstring("Any moves") && ContainsSubstring("6 vehicles more") &&
+                          ContainsSubstring("bring "));
   CHECK(summary.find('\033') == std::string::npos);
   CHECK(widest_line(summary) <= 80);
 

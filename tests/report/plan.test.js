@@ -26,7 +26,9 @@ test("the plan's totals, moves and saved table are those of the program's table"
     const [best] = [...moved.rows].sort((a, b) => Number(b.failures_saved) - Number(a.failures_saved));
     const first = await page.locator("#moves tbody tr").first().locator("td").allTextContents();
     assert.deepEqual(first.slice(0, 2), [best.move.replace(/^(?!-)/, "bring ").replace("-", "take "), best.vehicles]);
-    assert.equal(await page.locator('#fleets [aria-label="bar"] rect').count(), 3);
+    const fleets = await page.locator('#fleets [aria-label="text"] text').allTextContents();
+    const [fewer, same, more] = fleets.map(numberIn);
+    assert.ok(more < same && same < fewer && same <= failures, fleets.join());
 
     assert.equal((await shownRows(page)).find((row) => row.unit === "S4")?.["Open with"], "–");
     const saved = await savedCsv(page);

@@ -43,6 +43,7 @@ function drawPlanFigures(plan) {
 /** @param {Plan} plan */
 function drawMoves(plan) {
   const hasMoves = plan.moves !== undefined;
+  const levelClass = hasMoves ? "wide" : "";
   const rows = plan.mostUseful.map((index, rank) => {
     const unit = plan.units[index];
     return element(
@@ -50,7 +51,7 @@ function drawMoves(plan) {
       { class: unit.status === "ok" ? "" : "doubtful" },
       element("th", { scope: "row" }, element("div", {}, element("small", {}, String(rank + 1)), unitButton(index))),
       hasMoves && element("td", {}, element("b", {}, moveText(unit.move))),
-      element("td", {}, element(hasMoves ? "span" : "b", {}, whole(unit.vehicles ?? null))),
+      element("td", { class: levelClass }, element(hasMoves ? "span" : "b", {}, whole(unit.vehicles ?? null))),
       element("td", { class: "wide" }, rangeText(unit)),
       element("td", {}, tenths(unit.saving), unit.status !== "ok" && "?"),
     );
@@ -58,7 +59,7 @@ function drawMoves(plan) {
   const head = [
     columnHead(capitalised(UNIT_NOUN)),
     hasMoves && columnHead("Move"),
-    columnHead("Open with"),
+    columnHead("Open with", levelClass),
     columnHead("No truck within", "wide"),
     columnHead("Saves"),
   ];
@@ -76,7 +77,7 @@ function drawMoves(plan) {
 function drawFleets(plan) {
   const fleets = [
     { name: `${whole(plan.fleetStep)} fewer`, failures: plan.withFewer, fill: GREY },
-    { name: `Fleet of ${whole(plan.fleet)}`, failures: failuresOf(plan) ?? 0, fill: LOST },
+    { name: `Fleet of ${whole(plan.fleet)}`, failures: plan.withAnyMoves, fill: LOST },
     { name: `${whole(plan.fleetStep)} more`, failures: plan.withMore, fill: GREY },
   ];
   const width = roomIn(byId("fleets"));
@@ -99,7 +100,10 @@ function drawFleets(plan) {
   fill(
     byId("fleets"),
     plot,
-    note("A failure is a rider who finds no vehicle at the start, or no free dock at the end."),
+    note(
+      plan.moves !== undefined && "With no limit on the vehicles carried. ",
+      "A failure is a rider who finds no vehicle at the start, or no free dock at the end.",
+    ),
   );
 }
 

@@ -45,6 +45,8 @@ interface Plan {
   doubtful: number;
   failuresNow?: number;
   fleetStep: number;
+  /** These three have no limit on moves. */
+  withAnyMoves: number;
   withMore: number;
   withFewer: number;
   warnings: string[];

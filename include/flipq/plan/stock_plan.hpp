@@ -51,7 +51,8 @@ struct stock_plan {
   double riders = 0;
   expected_failures failures{};
   std::optional<expected_failures> failures_now{};  ///< Were the stock left as it stands.
-  /// The failures with this many more and fewer vehicles: a tenth of the fleet, rounded up.
+  expected_failures failures_with_any_moves{};      ///< The same as `failures`, unless the moves run out.
+  /// The failures with any moves, and this many more and fewer vehicles: a tenth of the fleet, rounded up.
   int fleet_step = 0;
   expected_failures failures_with_more{};
   expected_failures failures_with_fewer{};

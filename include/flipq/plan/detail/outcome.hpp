@@ -71,17 +71,29 @@ inline void set_range(unit_plan& unit, cost_curve costs, double price) {
   unit.vehicles_high = std::max(static_cast<int>(high), unit.vehicles.value_or(0));
 }
 
-/// Sets the failures with a larger and a smaller fleet: the plan, with vehicles added or taken where that is best.
-inline void vary_fleet(stock_plan& plan, city_day& day, const search_result& found, const limits& within) {
+/// Sets the failures with a larger and a smaller fleet: a plan with vehicles added or taken where that is best. They
+/// start from one without a limit on moves, or they would show what further moves do, and not what vehicles do.
+/// `day` has just run `found`.
+inline void vary_fleet(stock_plan& plan, city_day& day, search_result found, limits within) {
+  plan.failures_with_any_moves = plan.failures;
+  if (plan.moves == within.moves) {
+    within.moves = any_number;
+    found = search(day, within, found.levels, plan.failures.total());
+    plan.failures_with_any_moves = sum_of_planned(day.forward(found.levels), within);
+  }
+  const expected_failures& usual = plan.failures_with_any_moves;
   const auto failures_with = [&](std::int64_t fleet) {
     const limits other{found.levels, within.planned, fleet, plan.fleet_step};
     return sum_of_planned(day.forward(step_from(found, found.stiffness, other).levels), within);
   };
+  std::int64_t placed = 0;
+  for (std::size_t unit = 0; unit < found.levels.size(); ++unit)
+    placed += within.planned[unit] ? found.levels[unit] : 0;
   plan.fleet_step = static_cast<int>((within.fleet + 9) / 10);
-  const bool uses_fewer = plan.placed <= within.fleet - plan.fleet_step;
-  plan.failures_with_fewer = uses_fewer ? plan.failures : failures_with(within.fleet - plan.fleet_step);
+  const bool uses_fewer = placed <= within.fleet - plan.fleet_step;
+  plan.failures_with_fewer = uses_fewer ? usual : failures_with(within.fleet - plan.fleet_step);
   plan.failures_with_more = failures_with(within.fleet + plan.fleet_step);
-  if (plan.failures_with_more.total() > plan.failures.total()) plan.failures_with_more = plan.failures;
+  if (plan.failures_with_more.total() > usual.total()) plan.failures_with_more = usual;
 }
 
 /// All of the plan but the statuses.
