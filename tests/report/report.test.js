@@ -136,7 +136,7 @@ test("the headline tells apart who was lost, who walked and who was refused", ()
     const [lost, walked, refused] = ["riders_lost", "riders_walked", "returns_refused"].map((name) => sum(rows, name));
     assert.ok(walked > 10 && refused > 10);
     const shown = await headline(page, "#figures .minor");
-    [lost - walked, walked, refused, sum(doubtful, "riders_lost")].forEach((riders, i) =>
+    [Math.round(lost) - Math.round(walked), walked, refused, sum(doubtful, "riders_lost")].forEach((riders, i) =>
       near(shown[i], riders, 0.501),
     );
   }));

@@ -44,7 +44,8 @@ function periodText() {
     days.length > 0
       ? `${dates.map(longDate).join(" to ")} · ${counted(days.length, results.dayNoun)}`
       : "No day is reported";
-  const hours = HOURLY ? "all day" : ALL > 4 ? counted(ALL, "window") : results.windows.map(hoursText).join(", ");
+  const allDay = !results.plan && "all day"; // The title has a plan's hours.
+  const hours = HOURLY ? allDay : ALL > 4 ? counted(ALL, "window") : results.windows.map(hoursText).join(", ");
   const units =
     counted(results.units.length, UNIT_NOUN) + (results.gridMetres ? ` of ${whole(results.gridMetres)} m` : "");
   return [results.simulated && "A simulated city", period, hours, units, `${state.method.name} method`]
@@ -73,7 +74,7 @@ function failureFigures() {
   if (name !== "stock" || lost === null) return [];
   const ofLost = (/** @type {number | null} */ riders) =>
     riders === null ? "needs positions" : lost > 0 ? `${percent(riders / lost)} of the riders lost` : "";
-  const gone = walked === null ? null : Math.max(0, lost - walked);
+  const gone = walked === null ? null : Math.max(0, Math.round(lost) - Math.round(walked));
   const refusals = refused === null ? "needs capacities" : refusedRange ? `95% interval ${span(refusedRange)}` : "";
   return [
     figure("Lost to the system", whole(gone), ofLost(gone), "minor loss"),

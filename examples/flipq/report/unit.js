@@ -2,7 +2,6 @@
 import { byId, columnHead, element, figure, fill, note, roomIn, table } from "./dom.js";
 import { capitalised, percent, rate, span, statusMeaning, statusText, whole } from "./format.js";
 import {
-  ALL,
   centreText,
   chiefDoubt,
   perHour,
@@ -90,7 +89,7 @@ function drawUnit() {
     row.status !== "ok" && element("p", { class: "notice" }, doubt),
     ...demandChart(rows, width),
     ...endsChart(rows, width),
-    ...(results.plan ? [] : hoursChart(width)),
+    ...hoursChart(width),
     ...gvstChart(width),
     windowTable(rows),
   );
