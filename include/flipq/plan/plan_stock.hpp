@@ -9,6 +9,7 @@ namespace flipq {
 
 /// The opening stock that fails the fewest riders on a day like those of `days`, whose windows play no part. `fit` is
 /// that of `city`. Without the city's `trips`, each unit gets the returns that it had, whatever the others serve.
+/// A period that runs past midnight into an excluded date must be among the windows of the fit's schedule.
 template <class Id, class Hash>
 stock_plan plan_stock(const city<Id, Hash>& city, const stock_fit& fit, schedule days, const plan_options& options,
                       const run_options& run = {}) {

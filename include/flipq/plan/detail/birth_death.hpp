@@ -10,7 +10,6 @@
 #include <cmath>
 #include <cstddef>
 #include <span>
-#include <utility>
 #include <vector>
 
 namespace flipq::detail::planning {
@@ -25,95 +24,107 @@ struct both_ends {
 template <class Value, class Real>
 class birth_death {
  public:
-  /// `followers` is the chance that a rider, or a return, is followed at once by another.
-  explicit birth_death(Real followers = 0) : followers_(followers) {}
+  /// `followers` is the chance that a rider, or a return, is followed at once by another. A step with fewer events than
+  /// `quiet` is a single jump, which is quicker and of first order.
+  explicit birth_death(Real followers = 0, Real quiet = 0) : followers_(followers), quiet_(quiet) {}
 
   /// `riders` and `returns` are those due in the step. Their sum is at most `events`.
   void set_step(const Value& riders, const Value& returns, Real events) {
-    jumps_ = 2 + static_cast<int>(events * (1 - followers_));
-    stay_ = 1 / static_cast<Real>(jumps_);
-    const Real share = (1 - followers_) / static_cast<Real>(jumps_ - 1);
-    down_ = riders * share;
-    up_ = returns * share;
+    jumps_ = events < quiet_ ? 1 : 2 + static_cast<int>(events * (1 - followers_));
+    share_ = 1 / static_cast<Real>(std::max(1, jumps_ - 1));
+    down_ = riders * (share_ * (1 - followers_));
+    up_ = returns * (share_ * (1 - followers_));
   }
 
   /// Takes the chance of each level from the start of the step to its end. Gives the shares of the step's riders who
   /// find the unit empty, and of its returns that find it full.
   both_ends<Value> forward(std::span<Value> chances) {
-    const auto [moved, reaching] = copy_of(chances);
-    const Value up = up_;
-    const Value down = down_;
-    const Real followers = followers_;
-    const Value none = up * Real{0};
-    both_ends<Value> failed{none, none};
-    for (int jump = 0; jump < jumps_; ++jump) {
-      // The chance that a group would still have a member to come, once it had brought the unit to a level.
-      Value riders = none;
-      for (std::size_t level = moved.size(); level-- > 0;) reaching[level] = riders = moved[level] + riders * followers;
-      Value returns = none;
-      Value from_below = none;
-      for (std::size_t level = 0; level + 1 < moved.size(); ++level) {
-        returns = moved[level] + returns * followers;
-        const Value upwards = up * returns - down * reaching[level + 1];
-        moved[level] += from_below - upwards;
-        from_below = upwards;
-      }
-      failed.empty += riders * stay_;
-      failed.full += (moved.back() + returns * followers) * stay_;
-      moved.back() += from_below;
-    }
-    mix(chances, moved);
-    return failed;
+    both_ends<Value> failing{up_ * Real{0}, up_ * Real{0}};
+    step(chances, [&] {
+      const both_ends<Value> one = followers_ > 0 ? jump_forward<true>(chances) : jump_forward<false>(chances);
+      failing.empty += one.empty / static_cast<Real>(jumps_);
+      failing.full += one.full / static_cast<Real>(jumps_);
+    });
+    return failing;
   }
 
   /// Takes the cost to come at each level from the end of the step to its start. `of_step` is the cost of failing all
   /// the step's riders, and all its returns.
   void backward(std::span<Value> costs, const both_ends<Value>& of_step) {
-    const auto [moved, of_returns] = copy_of(costs);
-    const Value up = up_;
-    const Value down = down_;
-    const Real followers = followers_;
-    const Real share = 1 / static_cast<Real>(jumps_ - 1);
-    for (int jump = 0; jump < jumps_; ++jump) {
-      Value above = of_returns.back() = of_step.full * share;
-      for (std::size_t level = moved.size() - 1; level-- > 0;) {
-        of_returns[level] = above = up * (moved[level + 1] - moved[level]) + above * followers;
-      }
-      Value of_riders = of_step.empty * share;
-      for (std::size_t level = 0; level + 1 < moved.size(); ++level) {
-        const Value rise = moved[level + 1] - moved[level];
-        moved[level] += of_returns[level] + of_riders;
-        of_riders = of_riders * followers - down * rise;
-      }
-      moved.back() += of_returns.back() + of_riders;
-    }
-    mix(costs, moved);
+    const both_ends<Value> of_jump{of_step.empty * share_, of_step.full * share_};
+    step(costs, [&] { followers_ > 0 ? jump_back<true>(costs, of_jump) : jump_back<false>(costs, of_jump); });
   }
 
  private:
-  /// Keeps the chances of remote levels clear of the subnormal numbers, on which some processors are slow.
+  /// Keeps the values of remote levels clear of the subnormal numbers, on which some processors are slow.
   static constexpr Real trace = static_cast<Real>(1e-20);
 
-  /// The copy, and as much room again.
-  std::pair<std::span<Value>, std::span<Value>> copy_of(std::span<const Value> values) {
-    if (scratch_.size() < 2 * values.size()) scratch_.resize(2 * values.size());
-    std::copy(values.begin(), values.end(), scratch_.begin());
-    return {{scratch_.data(), values.size()}, {scratch_.data() + values.size(), values.size()}};
-  }
-
-  void mix(std::span<Value> stayed, std::span<const Value> moved) const {
-    const Real stay = stay_;
-    for (std::size_t level = 0; level < stayed.size(); ++level) {
-      stayed[level] = stayed[level] * stay + moved[level] * (1 - stay) + trace;
+  template <class Jump>
+  void step(std::span<Value> values, const Jump& jump) {
+    if (jumps_ > 1) stayed_.assign(values.begin(), values.end());
+    for (int made = 0; made < jumps_; ++made) jump();
+    if (jumps_ == 1) return;
+    const Real stay = 1 / static_cast<Real>(jumps_);
+    const std::span<const Value> stayed = stayed_;
+    for (std::size_t level = 0; level < values.size(); ++level) {
+      values[level] = stayed[level] * stay + values[level] * (1 - stay);
     }
   }
 
+  /// `Groups` only saves time: without followers, the sums over levels have one term.
+  template <bool Groups>
+  both_ends<Value> jump_forward(std::span<Value> chances) {
+    const Value up = up_;
+    const Value down = down_;
+    const Real followers = followers_;
+    // By level, the chance that a group of riders finds it, or comes down to it with a member left. `returns` likewise.
+    std::span<Value> riders = chances;
+    if constexpr (Groups) {
+      sums_.assign(chances.begin(), chances.end());
+      riders = sums_;
+      for (std::size_t level = riders.size() - 1; level-- > 0;) riders[level] += riders[level + 1] * followers;
+    }
+    const Value empty = riders.front();
+    Value returns = chances.front();
+    Value from_below = up * Real{0};
+    for (std::size_t level = 0; level + 1 < chances.size(); ++level) {
+      const Value upwards = up * returns - down * riders[level + 1];
+      chances[level] += from_below - upwards + trace;
+      from_below = upwards;
+      returns = Groups ? Value(chances[level + 1] + returns * followers) : chances[level + 1];
+    }
+    chances.back() += from_below + trace;
+    return {empty, returns};
+  }
+
+  template <bool Groups>
+  void jump_back(std::span<Value> costs, const both_ends<Value>& of_jump) {
+    const Value up = up_;
+    const Value down = down_;
+    const Real followers = followers_;
+    if constexpr (Groups) {
+      sums_.assign(costs.size(), of_jump.full);
+      for (std::size_t level = costs.size() - 1; level-- > 0;) {
+        sums_[level] = up * (costs[level + 1] - costs[level]) + sums_[level + 1] * followers;
+      }
+    }
+    Value of_riders = of_jump.empty;
+    for (std::size_t level = 0; level + 1 < costs.size(); ++level) {
+      const Value rise = costs[level + 1] - costs[level];
+      costs[level] += (Groups ? sums_[level] : Value(up * rise)) + of_riders + trace;
+      of_riders = Groups ? Value(of_riders * followers - down * rise) : Value(-down * rise);
+    }
+    costs.back() += of_jump.full + of_riders + trace;
+  }
+
   Real followers_;
+  Real quiet_;
   Value down_{};
   Value up_{};
-  Real stay_ = 0;
+  Real share_ = 0;  // of the step's rates in a jump
   int jumps_ = 0;
-  std::vector<Value> scratch_;
+  std::vector<Value> stayed_;
+  std::vector<Value> sums_;
 };
 
 }  // namespace flipq::detail::planning

@@ -20,6 +20,9 @@
 
 namespace flipq::detail::planning {
 
+/// A step with fewer riders and returns than this is one jump, which misses at most this share of its variance.
+inline constexpr float quiet_step = 0.05F;
+
 class city_day {
  public:
   /// `city` must outlive this.
@@ -69,13 +72,17 @@ class city_day {
     std::vector<by_day> costs(first_level_.back(), by_day::Zero());
     std::vector<on_the_way> later(count_);  // What one more of each costs from the next step on.
     std::vector<on_the_way> prices(count_);
+    std::vector<by_day> rides(count_);  // What a ride from each unit costs where it ends; found once a slot.
     for (std::size_t step = steps(); step-- > 0; std::swap(later, prices)) {
       const std::span<const flow> now = flows_at(step);
       for_each_unit([&](std::size_t unit, unit_chain& chain) {
-        by_day of_served = by_day::Zero();
+        by_day& of_served = rides[unit];
+        if (step % steps_per_slot == steps_per_slot - 1) {
+          of_served = by_day::Zero();
+          for (const link& to : destinations(step, unit)) of_served += later[to.unit].riding * to.share;
+        }
         by_day of_lost = by_day::Ones();
         by_day of_refused = by_day::Constant(city_.units[unit].has_docks ? 1 : 0);
-        for (const link& to : destinations(step, unit)) of_served += later[to.unit].riding * to.share;
         walk(now, unit, [&](std::size_t to, const by_day& share) { of_lost += later[to].walking * share; });
         ride_on(now, unit, [&](std::size_t to, const by_day& share) { of_refused += later[to].riding_on * share; });
 
@@ -163,7 +170,7 @@ class city_day {
   }
 
   [[nodiscard]] unit_chain new_chain() const {
-    return unit_chain(std::max(0.0F, (city_.dispersion - 1) / (city_.dispersion + 1)));
+    return unit_chain(std::max(0.0F, (city_.dispersion - 1) / (city_.dispersion + 1)), quiet_step);
   }
 
   static void set_step(unit_chain& chain, const flow& due) {

@@ -13,7 +13,10 @@
 
 namespace flipq::detail::planning {
 
-inline constexpr int search_rounds = 12;
+inline constexpr int search_rounds = 8;
+/// The search ends once this many rounds in a row have each changed the failures by under this share.
+inline constexpr int most_idle_rounds = 2;
+inline constexpr double least_gain = 2e-3;
 /// The costs hold only close to the levels at which they were found, since every unit answers to the others' old levels
 /// at once. So a round adds the stiffness times the square of each unit's change of level. It eases after a gain.
 inline constexpr double first_stiffness = 0.1;
@@ -69,13 +72,15 @@ inline search_result search(city_day& day, const limits& within, const std::vect
   double fewest = step_from(best, unbending, within).levels == guess ? guess_failures : HUGE_VAL;
   double stiffness = first_stiffness;
   std::vector<int> rejected;
-  for (int round = 0; round < search_rounds && stiffness > least_stiffness;) {
+  for (int round = 0, idle = 0; round < search_rounds && idle < most_idle_rounds && stiffness > least_stiffness;) {
     std::vector<int> levels = step_from(best, stiffness, within).levels;
     if (levels == best.levels) {
       stiffness *= easing * easing;
       continue;
     }
     const double failed = levels == rejected ? HUGE_VAL : sum_of_planned(day.forward(levels), within).total();
+    // A much worse day is not idle: it asks for more stiffness.
+    idle = std::abs(failed - fewest) < least_gain * failed ? idle + 1 : 0;
     if (failed < fewest) {
       fewest = failed;
       best = {std::move(levels), day.city_costs(), stiffness};
