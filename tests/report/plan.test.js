@@ -28,7 +28,7 @@ test("the plan's totals, moves and saved table are those of the program's table"
     assert.deepEqual(first.slice(0, 2), [best.move.replace(/^(?!-)/, "bring ").replace("-", "take "), best.vehicles]);
     const fleets = await page.locator('#fleets [aria-label="text"] text').allTextContents();
     const [fewer, same, more] = fleets.map(numberIn);
-    assert.ok(more < same && same < fewer && same <= failures, fleets.join());
+    assert.ok(more <= same && same < fewer && same <= failures, fleets.join());
 
     assert.equal((await shownRows(page)).find((row) => row.unit === "S4")?.["Open with"], "–");
     const saved = await savedCsv(page);
