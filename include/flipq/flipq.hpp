@@ -8,6 +8,7 @@
 #include <flipq/city/totals.hpp>
 #include <flipq/estimate/busy_time.hpp>
 #include <flipq/paper.hpp>
+#include <flipq/plan/plan_stock.hpp>
 #include <flipq/simulate/city.hpp>
 #include <flipq/simulate/replay.hpp>
 #include <flipq/simulate/unit.hpp>

@@ -16,7 +16,7 @@ DECLARATIONS = [re.compile(pattern) for pattern in (
 
 def public_lines(header: Path) -> Iterator[str]:
     text = re.sub(r" *//.*", "", header.read_text(encoding="utf-8").replace("}  // namespace detail", "@"))
-    text = re.sub(r"^namespace detail \{.*?^@", "", text, flags=re.MULTILINE | re.DOTALL)
+    text = re.sub(r"^namespace [\w:]*detail[\w:]* \{.*?^@", "", text, flags=re.MULTILINE | re.DOTALL)
     text = re.sub(r"^ private:.*?^\};", "};", text, flags=re.MULTILINE | re.DOTALL)
     in_type = False
     for line in text.splitlines():
