@@ -11,7 +11,7 @@ struct stock_priors {
   double truck_weight = 5;            ///< In visits.
   double response_hours = 0.1;        ///< The least time that a truck takes to come; added to each mean wait.
   double size_weight = 300;           ///< That trucks treat small and large units alike; in visits.
-  double landing_weight = 20;         ///< That trucks leave a unit as full as others of its size; in visits.
+  double landing_weight = 40;         ///< That trucks leave a unit as full as others of its size; in visits.
   double slips_per_trip = 0.005;      ///< Vehicles that break or appear singly, each way.
   double dispersion = 1.5;            ///< The variance of the pick-ups in three hours over their mean.
   double dispersion_weight = 20;      ///< In trips.

@@ -18,8 +18,6 @@ inline constexpr int most_step_trips = 8;
 inline constexpr float most_step_hours = 3;
 /// A truck may come between any two steps, even where they take no time: as if they took these hours.
 inline constexpr float least_truck_hours = 1e-3F;
-/// Vehicles also break and appear where nobody rides: each step counts as this many more trips.
-inline constexpr float idle_slips = 0.1F;
 /// No level's evidence weighs less than this share of the best's, so that single precision holds any record.
 inline constexpr float least_evidence = 1e-9F;
 
@@ -224,7 +222,7 @@ class timeline_builder {
       const float best = *std::max_element(weights_.begin(), weights_.end());
       for (const float weight : weights_) line_.evidence.push_back(std::max(least_evidence, weight / best));
     }
-    return {.hours = half + least_truck_hours, .trips = static_cast<float>(trips_) + idle_slips};
+    return {.hours = half + least_truck_hours, .trips = static_cast<float>(trips_)};
   }
 
   const unit_history& unit_;

@@ -18,7 +18,8 @@
 
 namespace flipq::detail::stock {
 
-/// The panel has at least this many units, and more until it holds this many pick-ups and drop-offs.
+/// The panel has at least this many units, and more until it holds this many pick-ups and drop-offs. A quiet unit
+/// takes time too, so each counts as at least one trip for each block of the calendar.
 inline constexpr float panel_units = 100;
 inline constexpr float panel_trips = 500000;
 /// A unit counts as polled if it has a poll for each this many hours.
@@ -51,11 +52,11 @@ inline std::vector<std::size_t> busiest_first(const city_history& city) {
 }
 
 /// Units of every size, evenly through `order`: all of them in a city of modest size.
-inline std::vector<std::size_t> choose_panel(const city_history& city, std::vector<std::size_t> order) {
+inline std::vector<std::size_t> choose_panel(const city_history& city, std::vector<std::size_t> order, std::size_t blocks) {
   std::erase_if(order, [&](std::size_t index) { return city.units[index].pick_ups.size() < fewest_pick_ups; });
   double trips = 1;
   for (const std::size_t index : order) {
-    trips += static_cast<double>(city.units[index].pick_ups.size() + city.units[index].drop_offs.size());
+    trips += static_cast<double>(std::max(blocks, city.units[index].pick_ups.size() + city.units[index].drop_offs.size()));
   }
   const auto units = static_cast<double>(order.size());
   std::vector<std::size_t> panel(
@@ -157,7 +158,7 @@ inline city_posterior fit_city(const city_history& city, const schedule& plan, c
     return timeline_builder(city.units[index], levels_of(city.units[index]), ids[index], fit.shared).build();
   };
 
-  const std::vector<std::size_t> chosen = choose_panel(city, order);
+  const std::vector<std::size_t> chosen = choose_panel(city, order, fit.shared.days.slots() / slots_per_block);
   panel units{std::vector<timeline>(chosen.size())};
   parallel_for(chosen.size(), run.threads, [&](std::size_t i) { units.lines[i] = line_of(chosen[i]); });
   constexpr double learning = 0.5;

@@ -33,7 +33,7 @@ class flow_fit {
         blocked_(counts_),
         doubt_(counts_) {
     for (const int slot : records_.trips) ++counts_[slot];
-    pieces_.reserve(2 * records_.silences.size());
+    pieces_.reserve(records_.silences.size() + model.days.slots());
     for (const silence& quiet : records_.silences) {
       model.days.for_each_slot(quiet.begin, quiet.end(), [&](int slot, float hours) {
         pieces_.push_back({quiet.step, slot, hours});

@@ -75,11 +75,11 @@ class calendar {
   /// Calls `visit(slot, hours)` for each slot between two readings of the clock.
   template <class Visit>
   void for_each_slot(double begin, double end, const Visit& visit) const {
-    for (auto slot = static_cast<int>(begin); begin < end && slot < slots(); ++slot) {
-      const double until = std::min<double>(end, slot + 1);
-      visit(slot, hours_per_slot * static_cast<float>(until - begin));
-      begin = until;
-    }
+    if (end = std::min<double>(end, slots()); begin >= end) return;
+    const auto first = static_cast<int>(begin), last = static_cast<int>(end);
+    visit(first, hours_per_slot * static_cast<float>(std::min<double>(end, first + 1) - begin));
+    for (int slot = first + 1; slot < last; ++slot) visit(slot, hours_per_slot);
+    if (first < last && last < end) visit(last, hours_per_slot * static_cast<float>(end - last));
   }
 
   /// The hours of each slot that lie in `parts`, which lie within spans().
