@@ -190,7 +190,7 @@ least_squares_result<typename Start::PlainObject> bounded_least_squares(
     const typename Start::PlainObject& upper, const least_squares_options& options = {},
     Done done = {}) requires std::invocable<Problem&, const typename Start::PlainObject&> {
   using Vector = typename Start::PlainObject;
-  const Vector start = from;
+  const Vector start = from;  // NOLINT(performance-unnecessary-copy-initialization): `from` may be an expression.
   using scalar = typename Vector::Scalar;
   const detail::search_box<Vector> box{lower, upper};
   detail::check_least_squares(start, box, options);
