@@ -1,6 +1,6 @@
 #include "rides.hpp"
 
-#include <flipq/flipq.hpp>
+#include <flipq/simulate/city.hpp>
 
 std::vector<Ride> simulated_rides() {
   const auto at = [](double seconds) {
@@ -15,8 +15,10 @@ std::vector<Ride> simulated_rides() {
   return rides;
 }
 
+// Both files then include everything, so the link fails on any definition that is not inline.
 #ifdef WITH_FEEDS
 #include <flipq/feeds/load.hpp>
+#include <flipq/flipq.hpp>
 
 #include <fstream>
 
