@@ -6,7 +6,7 @@
 #include <flipq/stock/detail/inference/shared_update.hpp>
 #include <flipq/stock/detail/inference/unit_fit.hpp>
 
-#include <functional>
+#include <map>
 
 namespace chain_test {
 
@@ -55,7 +55,7 @@ class every_path {
     // A step's hours are half its own length and half that of the step before.
     double before = 0;
     for (const stock::step& each : given.line.steps) {
-      before = 2 * 3600 * each.hours - before;
+      before = 2 * 3600 * (each.hours - (cuts_.size() > 1 ? stock::least_truck_hours : 0)) - before;
       cuts_.push_back(cuts_.back() + before);
     }
     REQUIRE(cuts_.back() == Approx(length).margin(0.1));
@@ -117,7 +117,7 @@ class every_path {
       double chance = 0;
       for (const auto& [found, slip] : {std::pair(level - 1, down), {level, 1 - up - down}, {level + 1, up}}) {
         if (slip == 0) continue;
-        const double odds = (stock::least_truck_hours + next.hours) * moves.hazard(given_.line.range.grade(found));
+        const double odds = next.hours * moves.hazard(given_.line.range.grade(found));
         chance += slip * ((found == start ? 1 : 0) + odds * landing_[start]) / (1 + odds);
       }
       const auto [entry, is_new] = known_.try_emplace({step, start});
@@ -166,7 +166,7 @@ TEST_CASE("every vector width gives the plain kernel's answer on a long chain") 
   const stock::chain_moves moves{given.shared.moves.hazard_at(given.line.range),
                                  given.shared.moves.landing_at(given.line.range), 0.01F, 0.02F};
   std::vector<stock::step_weights> weights;
-  for (const stock::step& each : given.line.steps) weights.push_back({{1 + each.hours, 1 + each.trips}, each.hours});
+  for (const stock::step& each : given.line.steps) weights.push_back({1 + each.hours, 1 + each.trips});
   const auto results = [&](const auto& run) {
     std::vector<stock::step_posterior> posterior(weights.size());
     stock::chain_counts counts{true, given.line.range.zeros(), given.line.range.zeros(), given.line.range.zeros()};
@@ -177,8 +177,7 @@ TEST_CASE("every vector width gives the plain kernel's answer on a long chain") 
                             counts.trips_down};
     for (const auto* levels : {&counts.landings, &counts.visits, &counts.visits_due})
       all.insert(all.end(), levels->begin(), levels->end());
-    for (const auto& each : posterior)
-      all.insert(all.end(), {each.at_limit[0], each.at_limit[1], each.visits, each.visits_due});
+    for (const auto& each : posterior) all.insert(all.end(), {each.at_limit[0], each.at_limit[1], each.visits});
     return all;
   };
   const std::vector<double> plain = results([](auto& chain) { chain.template run<flipq::detail::one_lane>(); });
@@ -194,7 +193,7 @@ TEST_CASE("the inverse of the profile's precision gives back the identity") {
     for (int b = 0; b < stock::bins; ++b) matrix(a, b) = stock::smooth_covariance(a, b);
   }
   stock::bin_matrix inverse = matrix;
-  flipq::detail::run_widest(stock::inversion<stock::bins>{inverse.data()});
+  flipq::detail::run_widest(flipq::detail::inversion<stock::bins>{inverse.data()});
   CHECK(stock::bin_matrix(matrix.lazyProduct(inverse)).isIdentity(1e-3F));
 }
 

@@ -19,7 +19,9 @@ double count(const flipq::simulated_city& truth, std::vector<double> flipq::simu
   return sum;
 }
 
-flipq::failures failures_of(const stock_city& city) { return flipq::hidden_stock{}.for_city(city).total_failures({}).value(); }
+flipq::failures failures_of(const stock_city& city) {
+  return flipq::hidden_stock{}.for_city(city).total_failures({}).value();
+}
 
 TEST_CASE("returns refused are recovered, within their interval") {
   const auto truth = flipq::simulate_city({.units = 20, .days = 21, .docks = 1.5});
@@ -39,7 +41,8 @@ TEST_CASE("swapping pick-ups with drop-offs swaps empty with full") {
   double shares = 0, miss = 0;
   for (std::size_t i = 0; i < rows.size(); ++i) {
     shares += *rows[i].empty_share + *rows[i].full_share;
-    miss += std::abs(*rows[i].empty_share - *swapped[i].full_share) + std::abs(*rows[i].full_share - *swapped[i].empty_share);
+    miss += std::abs(*rows[i].empty_share - *swapped[i].full_share) +
+            std::abs(*rows[i].full_share - *swapped[i].empty_share);
   }
   CHECK(miss < 0.05 * shares);
 }
@@ -70,14 +73,14 @@ TEST_CASE("polls of free docks tell the time full, though broken vehicles take s
   CHECK(share == Approx(full / polls).epsilon(0.15));
 }
 
-TEST_CASE("the share of riders who walk is learnt, also where nobody does") {
+TEST_CASE("the number of riders who walk is learnt, also where nobody does") {
   const double metres = GENERATE(0.0, 600.0);
   const auto truth = flipq::simulate_city({.units = 40, .days = 28, .fleet = 0.15, .walking_metres = metres});
   const stock_city city = with_stations(truth);
   const flipq::stock_fit fit = flipq::hidden_stock{}.for_city(city);
   const flipq::failures found = fit.total_failures({}).value();
-  const double share = count(truth, &flipq::simulated_unit::walked) / count(truth, &flipq::simulated_unit::lost);
-  CHECK(found.walked.value() / found.lost.riders == Approx(share).margin(0.08));
+  CHECK(found.walked.value() ==
+        Approx(count(truth, &flipq::simulated_unit::walked)).margin(0.08 * count(truth, &flipq::simulated_unit::lost)));
   double walked_in = 0;
   for (const auto& row : flipq::estimate(city, {}, fit)) {
     REQUIRE(row.riders_walked.value() <= *row.riders_lost() + 1e-6);
@@ -111,16 +114,17 @@ TEST_CASE("the nearest neighbours are those of a full search, also among units a
     city.units.push_back({.location = i < 20 ? flipq::position{48, 8} : place});
     all.push_back(i);
   }
-  const flipq::detail::stock::neighbour_finder finder(city, all);
+  const flipq::detail::neighbour_finder finder(city, all);
   for (const std::size_t from : all) {
     const flipq::position here = *city.units[from].location;
     std::vector<double> metres;
     for (const flipq::unit_history& unit : city.units) {
-      metres.push_back(111195 * std::hypot(unit.location->latitude - here.latitude, 0.669 * (unit.location->longitude - here.longitude)));
+      metres.push_back(111195 * std::hypot(unit.location->latitude - here.latitude,
+                                           0.669 * (unit.location->longitude - here.longitude)));
     }
     std::sort(metres.begin(), metres.end());
     const auto found = finder.around(from, here);
-    REQUIRE(found.size() == flipq::detail::stock::most_neighbours);
+    REQUIRE(found.size() == flipq::detail::most_neighbours);
     for (std::size_t k = 0; k < found.size(); ++k) REQUIRE(found[k].metres == Approx(metres[k + 1]).epsilon(1e-3));
   }
 }

@@ -8,7 +8,8 @@ namespace doubt_test {
 /// each one served.
 template <class Day>
 double surely_lost(const Day& day) {
-  const auto truth = flipq::simulate_city({.units = 20, .days = 28, .requests_per_unit_day = 12, .fleet = 3, .trucks = 2});
+  const auto truth =
+      flipq::simulate_city({.units = 20, .days = 28, .requests_per_unit_day = 12, .fleet = 3, .trucks = 2});
   stock_city city = city_of(truth);
   const std::size_t index = city.add(99);
   for (int date = 0; date < 28; ++date) {

@@ -94,7 +94,7 @@ TEST_CASE("capacities and polls help or do no harm") {
 
 TEST_CASE("a vehicle is called broken only when riders passed it over, and never for a silence") {
   // Vehicle 1 stands for a week. The others each come just before their riders.
-  const int riders = GENERATE(0, 10, 20);
+  const int riders = GENERATE(0, 6, 10);
   flipq::city_history city{.units = {{}}};
   flipq::unit_history& unit = city.units[0];
   const auto visit = [&](int vehicle, double from, double until) {
@@ -106,7 +106,7 @@ TEST_CASE("a vehicle is called broken only when riders passed it over, and never
   visit(1, 0, 7 * a_day);
   for (int rider = 1; rider <= riders; ++rider) visit(1 + rider, rider * an_hour - 1, rider * an_hour);
   flipq::finish(city, {.covered = {{0, 8 * a_day}}});
-  CHECK(flipq::detail::stock::vehicle_log(city).stays_at(unit).begins[0] == (riders < 14));
+  CHECK(flipq::detail::stock::vehicle_log(city).stays_at(unit).begins[0] == (riders < 8));
 }
 
 TEST_CASE("the chance of being empty, and the rate, are there at any time") {
@@ -158,7 +158,7 @@ TEST_CASE("the range of riders lost is the negative binomial's") {
   const double excess = mean * GENERATE(0.1, 2.0, 30.0);
   const boost::math::negative_binomial count(mean * mean / excess, mean / (mean + excess));
   for (const bool upper : {false, true}) {
-    CHECK(flipq::detail::stock::count_quantile(mean, excess, upper) ==
+    CHECK(flipq::detail::count_quantile(mean, excess, upper) ==
           Approx(quantile(count, upper ? 0.975 : 0.025)).margin(1).epsilon(0.01));
   }
 }

@@ -40,6 +40,11 @@ struct hidden_stock {
   [[nodiscard]] stock_fit for_city(const city<Id, Hash>& city, const run_options& run = {}) const {
     return for_city(city, {}, run);
   }
+  /// A template, so that `for_city(city, {})` still means run options.
+  template <class City, std::same_as<schedule> Schedule>
+  [[nodiscard]] stock_fit for_city(const City& city, const Schedule& plan) const {
+    return for_city(city, plan, run_options{});
+  }
 };
 
 }  // namespace flipq

@@ -15,8 +15,8 @@ struct stock_priors {
   double slips_per_trip = 0.005;      ///< Vehicles that break or appear singly, each way.
   double dispersion = 1.5;            ///< The variance of the pick-ups in three hours over their mean.
   double dispersion_weight = 20;      ///< In trips.
-  double loss_penalty = 0.3;          ///< Against rates that run away; see the update of the profile.
-  double weather_weight = 100;        ///< That a day is like the others of its kind; in trips.
+  double loss_penalty = 0.15;         ///< Against rates that run away; see the update of the profile.
+  double weather_weight = 20;         ///< That a day is like the others of its kind; in trips.
   double profile_weight = 20;         ///< That units' daily profiles differ smoothly; in units.
   double poll_error = 0.02;           ///< The chance that a poll is not the stock.
 };

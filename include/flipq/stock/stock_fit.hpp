@@ -72,9 +72,7 @@ class stock_fit {
 
   /// Throws unless `city` has the records that were fitted, in the same order of units.
   void check_city(const city_history& city) const {
-    const auto same = [](const unit_history& unit, const auto& known) {
-      return detail::stock::unit_signature(unit) == known;
-    };
+    const auto same = [](const unit_history& unit, const auto& known) { return detail::unit_signature(unit) == known; };
     detail::check(city.covered == fit_->covered && std::equal(city.units.begin(), city.units.end(),
                                                               fit_->signatures.begin(), fit_->signatures.end(), same),
                   "stock_fit", "the city", "another, or changed", "the fitted city; fit it again");
@@ -93,7 +91,7 @@ class stock_fit {
       if (!fit_->units[fit_->order[i]]->stray) sum.add(for_unit(fit_->order[i]).add_up(reported));
       progress.step();
     };
-    return detail::stock::sum_over(fit_->order.size(), run.threads, detail::stock::unit_losses(), add).summary();
+    return detail::sum_over(fit_->order.size(), run.threads, detail::stock::unit_losses(), add).summary();
   }
 
   [[nodiscard]] std::optional<lost_riders> total_lost(const schedule& plan, const run_options& run = {}) const {

@@ -32,9 +32,10 @@ inline constexpr double fewest_hours = 12;
 inline constexpr double fewest_hours_to_trust = 48;
 inline constexpr double mostly_empty_share = 0.8;
 /// A row that loses a rider or more is doubted if its interval is wider than its demand; or if it loses more than this
-/// for each rider served, and was clear on fewer days than these, so that its rate was never seen whole.
+/// for each rider served, and was clear on fewer days than these or than this share, so that its rate was seldom seen.
 inline constexpr double heavy_loss = 0.5;
-inline constexpr int fewest_clear_days = 3;
+inline constexpr double fewest_clear_days = 3;
+inline constexpr double least_clear_share = 0.33;
 
 struct unit_losses {
   double hours = 0;
@@ -111,7 +112,8 @@ class unit_stock {
     demand_estimate result{status_, per_hour(lost.trips), interval{per_hour(range.low), per_hour(range.high)},
                            std::min(1.0, lost.blocked_hours / sum.hours)};
     const bool never_seen_whole =
-        lost.trips > stock::heavy_loss * served && lost.clear_spans < stock::fewest_clear_days;
+        lost.trips > stock::heavy_loss * served &&
+        lost.clear_spans < std::max(stock::fewest_clear_days, stock::least_clear_share * std::ssize(window.spans));
     const bool weak = lost.trips >= 1 && (never_seen_whole || range.high - range.low > served + lost.trips);
     if (status_ == estimate_status::ok && weak) result.status = estimate_status::weak_evidence;
     if (status_ == estimate_status::ok && result.empty_share > stock::mostly_empty_share) {

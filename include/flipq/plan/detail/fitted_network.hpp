@@ -6,8 +6,8 @@
 #include <flipq/plan/detail/destinations.hpp>
 #include <flipq/plan/detail/network.hpp>
 #include <flipq/plan/detail/planned_days.hpp>
-#include <flipq/stock/detail/data/neighbours.hpp>
 #include <flipq/stock/stock_fit.hpp>
+#include <flipq/trips/detail/neighbours.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -30,11 +30,11 @@ struct fitted_network {
 /// Among the `open` units, as the fit finds them, and with its chance of walking.
 inline void add_neighbours(network& city, const city_history& history, std::span<const std::size_t> open,
                            const stock_parameters& learnt) {
-  const stock::neighbour_finder finder(history, open);
+  const neighbour_finder finder(history, open);
   for (const std::size_t unit : open) {
     const std::optional<position>& place = history.units[unit].location;
     if (!place) continue;
-    for (const stock::neighbour& next : finder.around(unit, *place)) {
+    for (const neighbour& next : finder.around(unit, *place)) {
       const double chance =
           learnt.walking_share > 0 ? learnt.walking_share * std::exp(-next.metres / learnt.walking_metres) : 0;
       city.units[unit].neighbours.push_back({static_cast<std::uint32_t>(next.unit), static_cast<float>(chance)});

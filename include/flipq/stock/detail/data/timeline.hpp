@@ -38,10 +38,10 @@ struct step {
   /// The start levels from which the step just reaches empty, and just reaches full. None outside them is possible.
   by_flow<std::int16_t> limit{};
   std::int8_t change = 0;
-  float hours = 0;               ///< In which a truck that is put at its start may really have come,
-  float trips = 0;               ///< and the trips at which a slip may have.
-  by_flow<float> echo_hours{};   ///< In its silences at each limit.
-  std::int32_t evidence = -1;    ///< Where its weights start in timeline::evidence, if it has any.
+  float hours = 0;              ///< In which a truck that is put at its start may really have come,
+  float trips = 0;              ///< and the trips at which a slip may have.
+  by_flow<float> echo_hours{};  ///< In its silences at each limit.
+  std::int32_t evidence = -1;   ///< Where its weights start in timeline::evidence, if it has any.
 };
 
 struct timeline {

@@ -15,7 +15,7 @@ namespace flipq::detail::stock {
 inline constexpr float most_awaited = 1.2F;
 /// and otherwise after this many trips, or these hours. At a very quiet unit it may last the mean time between trips.
 inline constexpr int most_step_trips = 8;
-inline constexpr float most_step_hours = 3;
+inline constexpr float most_step_hours = 2;
 /// A truck may come between any two steps, even where they take no time: as if they took these hours.
 inline constexpr float least_truck_hours = 1e-3F;
 /// No level's evidence weighs less than this share of the best's, so that single precision holds any record.

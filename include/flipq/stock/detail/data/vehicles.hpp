@@ -15,7 +15,7 @@
 namespace flipq::detail::stock {
 
 /// A vehicle that was due to be taken more often than this, by the riders who took others, may have been broken.
-inline constexpr float most_passed_over = 5;
+inline constexpr float most_passed_over = 4;
 
 /// The lists are empty without ids.
 struct stays {

@@ -52,11 +52,13 @@ inline std::vector<std::size_t> busiest_first(const city_history& city) {
 }
 
 /// Units of every size, evenly through `order`: all of them in a city of modest size.
-inline std::vector<std::size_t> choose_panel(const city_history& city, std::vector<std::size_t> order, std::size_t blocks) {
+inline std::vector<std::size_t> choose_panel(const city_history& city, std::vector<std::size_t> order,
+                                             std::size_t blocks) {
   std::erase_if(order, [&](std::size_t index) { return city.units[index].pick_ups.size() < fewest_pick_ups; });
   double trips = 1;
   for (const std::size_t index : order) {
-    trips += static_cast<double>(std::max(blocks, city.units[index].pick_ups.size() + city.units[index].drop_offs.size()));
+    trips +=
+        static_cast<double>(std::max(blocks, city.units[index].pick_ups.size() + city.units[index].drop_offs.size()));
   }
   const auto units = static_cast<double>(order.size());
   std::vector<std::size_t> panel(

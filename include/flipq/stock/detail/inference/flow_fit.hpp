@@ -1,8 +1,8 @@
 // One flow at one unit, while the shared parameters stand still: the trips due in each step, and the unit's updates.
 #pragma once
 
+#include <flipq/detail/numerics.hpp>
 #include <flipq/stock/detail/inference/forward_backward.hpp>
-#include <flipq/stock/detail/inference/numerics.hpp>
 #include <flipq/stock/detail/inference/statistics.hpp>
 
 #include <span>
@@ -16,6 +16,9 @@ inline constexpr float own_dispersion_weight = 600;
 inline constexpr float strongest_silence = 12;
 /// The profile's covariance is the costly part of a round. It is kept until a term of the precision has moved by this.
 inline constexpr float stale_share = 0.1F;
+
+/// The loss penalty counts at most this many trips lost for each one due, so that it does not rule a starved unit.
+inline constexpr float most_penalised = 3;
 
 class flow_fit {
  public:
@@ -106,7 +109,8 @@ class flow_fit {
     }
     const float weight = 1 / own_.dispersion(shared_);  // bursts make counts say less too
     const float penalty = static_cast<float>(model_.priors.loss_penalty) * (1 - weight);
-    const by_bin due = weight * model_.days.bin_sums((hours_ - (1 - penalty) * blocked_).max(0) * rate_);
+    const by_bin open = model_.days.bin_sums(trips_due());
+    const by_bin due = weight * (open + penalty * lost().min(most_penalised * open));
     if (!inverted_ || ((due - curvature_).abs() > stale_share * (curvature_ + 1 / own_.variance)).any()) {
       covariance_ = shared_.prior.precision;
       covariance_.diagonal() += due.matrix();

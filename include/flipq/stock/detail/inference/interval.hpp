@@ -1,6 +1,7 @@
 // From the spells in which a unit may have been blocked to the trips lost in a stretch of time, and their interval.
 #pragma once
 
+#include <flipq/estimate/detail/count_quantile.hpp>
 #include <flipq/estimate/status.hpp>
 #include <flipq/stock/detail/inference/posterior.hpp>
 
@@ -23,27 +24,6 @@ inline constexpr float odds_error = 0.5F;
 inline constexpr float unseen_trucks_error = 2;
 /// A span is *clear* if it lost at most this share of the trips due.
 inline constexpr float clear_share = 0.2F;
-
-/// The quantile of a negative binomial count, by its mean and by the `excess` of its variance over that. Boost's takes
-/// long enough to show in the whole job (docs/speed.md).
-inline double count_quantile(double mean, double excess, bool upper) {
-  constexpr double tail = 0.025, normal_quantile = 1.96, many = 400;
-  if (mean < tail) return 0;
-  if (mean > many) {
-    // The sum below would be long and would underflow. The cube root of such a count is as good as normal (Wilson and
-    // Hilferty, 1931).
-    const double deviation = std::min(0.5, std::sqrt(excess + mean) / mean / 3);
-    return mean *
-           std::pow(std::max(0.0, 1 + ((upper ? normal_quantile : -normal_quantile) - deviation) * deviation), 3);
-  }
-  excess = std::max(excess, 1e-6 * mean);
-  const double shape = mean * mean / excess, odds = excess / (excess + mean);
-  double chance = std::exp(shape * std::log1p(-odds)), count = 0;
-  for (double below = chance; below < (upper ? 1 - tail : tail); ++count) {
-    below += chance *= odds * (count + shape) / (count + 1);
-  }
-  return count;
-}
 
 /// The trips of one flow that were lost, at one unit or at several.
 struct loss {

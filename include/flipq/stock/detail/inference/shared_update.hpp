@@ -1,8 +1,8 @@
 // The maximisation step of what the units share. Each update is a ratio of counts, with a prior's worth added to both.
 #pragma once
 
+#include <flipq/detail/numerics.hpp>
 #include <flipq/stock/detail/data/counts.hpp>
-#include <flipq/stock/detail/inference/numerics.hpp>
 #include <flipq/stock/detail/inference/statistics.hpp>
 
 #include <algorithm>
@@ -13,8 +13,7 @@ namespace flipq::detail::stock {
 
 // The deviations of the Gaussian windows, in slots.
 inline constexpr float shape_window = 3;
-inline constexpr float slow_weather_window = 48;
-inline constexpr float fast_weather_window = 1.5F;
+inline constexpr float weather_window = 8;
 
 inline constexpr float shape_weight = 2;     ///< Of a half hour's neighbours, in trips.
 inline constexpr float usual_echo = 0.1F;    ///< Trips an hour; worth one hour.
@@ -43,14 +42,12 @@ inline void set_usual_weather(shared_flow& flow, const calendar& days) {
   for (int slot = 0; slot < days.slots(); ++slot) flow.city[slot] = flow.shape[days.half_hour(slot)];
 }
 
-/// A factor over a few days, and then one over about two hours for what that leaves.
 inline void update_weather(shared_flow& flow, const flow_statistics& sums, const shared_parameters& shared) {
   const auto weight = static_cast<float>(shared.priors.weather_weight);
   const by_slot exposure = sums.trips.due / flow.city;
   set_usual_weather(flow, shared.days);
-  for (const float window : {slow_weather_window, fast_weather_window}) {
-    flow.city *= (window_sums(sums.trips.seen, window) + weight) / (window_sums(exposure * flow.city, window) + weight);
-  }
+  flow.city *= (window_sums(sums.trips.seen, weather_window) + weight) /
+               (window_sums(exposure * flow.city, weather_window) + weight);
 }
 
 inline void update_echo(shared_flow& flow, const flow_statistics& sums) {

@@ -4,10 +4,10 @@
 // taken up, and from how far, is learnt from the trips that the neighbours saw beyond their usual rates.
 #pragma once
 
+#include <flipq/detail/numerics.hpp>
 #include <flipq/stock/detail/data/counts.hpp>
-#include <flipq/stock/detail/data/neighbours.hpp>
-#include <flipq/stock/detail/inference/numerics.hpp>
 #include <flipq/stock/detail/inference/posterior.hpp>
+#include <flipq/trips/detail/neighbours.hpp>
 
 namespace flipq::detail::stock {
 

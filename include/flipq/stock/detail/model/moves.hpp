@@ -64,7 +64,7 @@ struct levels {
 struct shared_moves {
   by_grade hazard = by_grade::Ones();   ///< Truck visits an hour, by the grade found.
   by_grade landing = by_grade::Ones();  ///< Times broad_landing(), the level that a truck leaves.
-  float slip_up = 0;                                                                ///< For each trip.
+  float slip_up = 0;                    ///< For each trip.
   float slip_down = 0;
 
   [[nodiscard]] by_level hazard_at(const levels& unit) const {

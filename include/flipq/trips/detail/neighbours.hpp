@@ -10,7 +10,7 @@
 #include <span>
 #include <vector>
 
-namespace flipq::detail::stock {
+namespace flipq::detail {
 
 /// A rider considers this many units, and none further away than this.
 inline constexpr std::size_t most_neighbours = 5;
@@ -80,4 +80,4 @@ class neighbour_finder {
   std::vector<site> sites_;
 };
 
-}  // namespace flipq::detail::stock
+}  // namespace flipq::detail

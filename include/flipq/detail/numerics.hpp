@@ -1,9 +1,11 @@
-// Small tools of the updates: a sum over units, a window that pools thin counts, and the inverse of a precision matrix.
+// Small numerical tools: a sum that threads do not change, a window that pools thin counts, and the inverse of a
+// precision matrix.
 #pragma once
 
 #include <flipq/detail/lanes.hpp>
 #include <flipq/detail/parallel.hpp>
-#include <flipq/stock/detail/model/calendar.hpp>
+
+#include <Eigen/Core>
 
 #include <algorithm>
 #include <array>
@@ -11,7 +13,7 @@
 #include <utility>
 #include <vector>
 
-namespace flipq::detail::stock {
+namespace flipq::detail {
 
 /// The sum of `add(sum, i, memory)` over each i below `count`. Its groups are fixed, so threads change no rounding.
 template <class Sum, class Add>
@@ -25,12 +27,12 @@ Sum sum_over(std::size_t count, unsigned threads, const Sum& zero, const Add& ad
   return std::move(sums[0]);
 }
 
-/// Sums of `values` under a Gaussian window whose weight is 1 at its centre. If they are `cyclic`, as the hours of a
-/// day are, the window must be shorter than two rounds; otherwise nothing lies beyond their ends.
-inline by_slot window_sums(const by_slot& values, float deviation, bool cyclic = false) {
-  const auto reach = static_cast<int>(std::ceil(3 * deviation));
-  by_slot sums = by_slot::Zero(values.size());
-  for (int shift = -reach; shift <= reach && values.size() > 0; ++shift) {
+/// Sums of `values` under a Gaussian window whose weight is 1 at its centre. Nothing lies beyond their ends,
+/// unless they are `cyclic`, as the hours of a day are.
+inline Eigen::ArrayXf window_sums(const Eigen::ArrayXf& values, float deviation, bool cyclic = false) {
+  const int reach = std::min(static_cast<int>(std::ceil(3 * deviation)), static_cast<int>(values.size()) - 1);
+  Eigen::ArrayXf sums = Eigen::ArrayXf::Zero(values.size());
+  for (int shift = -reach; shift <= reach; ++shift) {
     const float weight = std::exp(-static_cast<float>(shift * shift) / (2 * deviation * deviation));
     const Eigen::Index turn = (shift + values.size()) % values.size(), rest = values.size() - turn;
     if (cyclic || shift >= 0) sums.head(rest) += weight * values.tail(rest);
@@ -64,4 +66,4 @@ struct inversion {
   }
 };
 
-}  // namespace flipq::detail::stock
+}  // namespace flipq::detail
