@@ -109,6 +109,27 @@ TEST_CASE("a vehicle is called broken only when riders passed it over, and never
   CHECK(flipq::detail::stock::vehicle_log(city).stays_at(unit).begins[0] == (riders < 8));
 }
 
+TEST_CASE("riders who take the newest vehicle on purpose are found, and their choice says less of the level") {
+  namespace stock = flipq::detail::stock;
+  const double loyal = GENERATE(0.0, 0.4);
+  flipq::detail::random_stream random(1);
+  flipq::city_history city{.units = {{}}};
+  flipq::unit_history& unit = city.units[0];
+  std::vector<std::uint32_t> here;
+  for (std::uint32_t vehicle = 1; vehicle < 3000; ++vehicle) {
+    unit.drop_offs.push_back(60.0 * vehicle);
+    unit.drop_off_vehicles.push_back(here.emplace_back(vehicle));
+    if (here.size() < 4) continue;
+    const auto taken = here.begin() + (random.chance(loyal) ? 3 : static_cast<int>(random.below(4)));
+    unit.pick_ups.push_back(60.0 * vehicle + 30);
+    unit.pick_up_vehicles.push_back(*taken);
+    here.erase(taken);
+  }
+  const float found = stock::loyal_share(std::array{stock::vehicle_log(city).stays_at(unit)});
+  CHECK(found == Approx(loyal).margin(0.04));
+  CHECK(stock::choice_weight(10, 10, stock::choice::newest, found) == Approx(loyal + (1 - loyal) / 10).margin(0.04));
+}
+
 TEST_CASE("the chance of being empty, and the rate, are there at any time") {
   const auto truth = scarce_city();
   const stock_city city = city_of(truth);
