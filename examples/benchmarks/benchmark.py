@@ -10,12 +10,13 @@ import tempfile
 from pathlib import Path
 
 from costs import Files, measure_costs
-from measure import FIGURES, Failed, Job, print_table, run, run_in_turn
+from measure import FIGURES, Command, Failed, Job, print_table, run, run_in_turn
 from peers import Setup, compare_files, compare_fits, flipq_command, size, verdict
 
 ROOT = Path(__file__).resolve().parents[2]
 METHODS = ["one-sided", "two-sided", "stock"]
 THREADS_TARGET = 1.6
+MOST_INCLUDE_COST = 2
 FREAD_COLUMNS = "started_at,ended_at,start_station_id,end_station_id"
 
 
@@ -56,6 +57,22 @@ def compile_time(setup: Setup, compilers: list[str], includes: list[Path]) -> No
             for compiler in compilers for level in ("-O0", "-O2")]
     run_in_turn(jobs, setup.rounds)
     print_table(["Compile and link quickstart.cpp", *FIGURES], [[job.name, *job.figures()] for job in jobs])
+
+
+def include_time(setup: Setup, compiler: str, includes: list[Path]) -> None:
+    folders = [f"-I{folder}" for folder in (ROOT / "include", *includes)]
+    jobs: list[Job] = []
+    for headers in (["Eigen/Dense", "boost/math/distributions/gamma.hpp"], ["flipq/paper.hpp"], ["flipq/flipq.hpp"]):
+        source = setup.scratch / f"{len(jobs)}.cpp"
+        source.write_text("".join(f"#include <{header}>\n" for header in headers))
+        command: Command = [compiler, "-std=c++20", *folders, "-c", source, "-o", source.with_suffix(".o")]
+        jobs.append(Job(", ".join(headers), command))
+    run_in_turn(jobs, setup.rounds)
+    rows = [[jobs[0].name, *jobs[0].figures(), "", ""]]
+    for job in jobs[1:]:
+        ratio = job.seconds / jobs[0].seconds
+        rows.append([job.name, *job.figures(), f"{ratio:.2f}x", "met" if ratio <= MOST_INCLUDE_COST else "MISSED"])
+    print_table([f"Include with {compiler}", *FIGURES, "Ratio", f"At most {MOST_INCLUDE_COST}x"], rows)
 
 
 def processor() -> str:
@@ -112,7 +129,7 @@ def parse_arguments() -> argparse.Namespace:
     mode.add_argument("file", type=trip_file)
     mode.add_argument("--method", choices=METHODS, default="stock", help="(default: stock)")
 
-    mode = modes.add_parser("compile", parents=[common], help="the compile time of examples/quickstart.cpp")
+    mode = modes.add_parser("compile", parents=[common], help="the compile time of the headers and of quickstart.cpp")
     mode.add_argument("--compiler", action="append", help="repeatable (default: g++)")
     mode.add_argument("--include", type=Path, action="append",
                       help="repeatable; where Eigen and Boost are (default: /usr/include/eigen3)")
@@ -139,7 +156,10 @@ def main() -> None:
         elif arguments.mode == "threads":
             threads(setup, arguments.file, arguments.method)
         elif arguments.mode == "compile":
-            compile_time(setup, arguments.compiler or ["g++"], arguments.include or [Path("/usr/include/eigen3")])
+            compilers, includes = arguments.compiler or ["g++"], arguments.include or [Path("/usr/include/eigen3")]
+            compile_time(setup, compilers, includes)
+            for compiler in compilers:
+                include_time(setup, compiler, includes)
 
 
 if __name__ == "__main__":
