@@ -26,18 +26,18 @@ void records(const std::vector<ride>& rides) {
   using flipq::collect, flipq::fields;
   collect(rides, fields{&ride::start, &ride::end, &ride::from, &ride::to});  // error: start unit, end time
   collect(rides, fields{&ride::start, &ride::end, &ride::from_number, &ride::to_number});  // error: the same kinds
-  collect(rides, fields{&ride::start, &ride::from, &ride::length, &ride::to});  // error: not a duration
-  collect(rides, fields{&ride::start, &ride::from, &ride::end, &ride::to_number});  // error: the same kinds
+  collect(rides, fields{&ride::start, &ride::from, &ride::length, &ride::to});             // error: not a duration
+  collect(rides, fields{&ride::start, &ride::from, &ride::end, &ride::to_number});         // error: the same kinds
   collect(rides, fields{&ride::start, &ride::from_dock, &ride::end, &ride::to_dock});  // error: operator== and a hash
   collect(rides, fields{&ride::start, &ride::from, &ride::end, &ride::to, &ride::to_dock});  // error: a vehicle
-  collect(rides, fields{&other::start, &ride::from, &ride::end, &ride::to});  // error: a member of the record
-  collect(rides, fields{&ride::hour, &ride::from, &ride::last_hour, &ride::to});  // error: need their unit
+  collect(rides, fields{&other::start, &ride::from, &ride::end, &ride::to});            // error: a member of the record
+  collect(rides, fields{&ride::hour, &ride::from, &ride::last_hour, &ride::to});        // error: need their unit
   collect(rides, fields{&ride::hour, &ride::from, &ride::last_hour, &ride::to}, 3600);  // error: need their unit
-  flipq::city<dock> by_hand;  // error: operator== and a hash
+  flipq::city<dock> by_hand;                                                            // error: operator== and a hash
 }
 
 void events(const std::vector<flipq::event<double>>& hours, const std::vector<std::pair<double, int>>& pairs) {
-  flipq::extract_gvst(hours);  // error: need their unit
+  flipq::extract_gvst(hours);      // error: need their unit
   flipq::extract_gvst(pairs, 1h);  // error: an event is
 }
 
@@ -59,10 +59,10 @@ struct check_not_const : counts {
 };
 
 void estimators(const flipq::city<int>& city) {
-  flipq::estimate(city, {}, unit_not_const{});  // error: write for_unit
-  flipq::estimate(city, {}, unit_by_history{});  // error: write for_unit
-  flipq::estimate(city, {}, city_without_run{});  // error: write for_city
-  flipq::estimate(city, {}, check_not_const{});  // error: write check_city
+  flipq::estimate(city, {}, unit_not_const{});                        // error: write for_unit
+  flipq::estimate(city, {}, unit_by_history{});                       // error: write for_unit
+  flipq::estimate(city, {}, city_without_run{});                      // error: write for_city
+  flipq::estimate(city, {}, check_not_const{});                       // error: write check_city
   flipq::estimate(city, {}, [](const window_data&) { return 1.0; });  // error: demand_estimate operator
 }
 

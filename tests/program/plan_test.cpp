@@ -48,7 +48,7 @@ TEST_CASE("flipq plan starts from the stock as it stands") {
   REQUIRE(rows.size() == 6);
   CHECK(column_sum(rows, "vehicles") == 60);
   CHECK(column_sum({rows[0], rows[1]}, "move") == -8);
-  CHECK(rows[5].at("vehicles") + rows[5].at("move") + rows[5].at("riders_lost") == "");
+  for (const char* column : {"vehicles", "move", "riders_lost"}) CHECK(rows[5].at(column).empty());
   CHECK(folder.run(call + "now.json --output -").out == done.out);
 
   const std::string summary = folder.run(call + "now.csv").out;
