@@ -113,7 +113,8 @@ class unit_stock {
                            std::min(1.0, lost.blocked_hours / sum.hours)};
     const bool never_seen_whole =
         lost.trips > stock::heavy_loss * served &&
-        lost.clear_spans < std::max(stock::fewest_clear_days, stock::least_clear_share * std::ssize(window.spans));
+        lost.clear_spans <
+            std::max(stock::fewest_clear_days, stock::least_clear_share * static_cast<double>(window.spans.size()));
     const bool weak = lost.trips >= 1 && (never_seen_whole || range.high - range.low > served + lost.trips);
     if (status_ == estimate_status::ok && weak) result.status = estimate_status::weak_evidence;
     if (status_ == estimate_status::ok && result.empty_share > stock::mostly_empty_share) {

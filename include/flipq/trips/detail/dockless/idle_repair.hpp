@@ -102,7 +102,7 @@ struct id_turnover {
   /// Pairs of an old and a new vehicle number in the same spot, the closest first.
   [[nodiscard]] std::vector<std::pair<std::uint32_t, std::uint32_t>> pair_by_spot() {
     // Bounds the work where a depot holds thousands of vehicles.
-    constexpr std::ptrdiff_t most_neighbours = 256;
+    constexpr std::ptrdiff_t most_candidates = 256;
     const auto south_of = [](const sighting_run* run, double latitude) { return run->spot.mean.latitude < latitude; };
     for (auto* runs : {&ended, &begun}) {
       std::stable_sort(runs->begin(), runs->end(),
@@ -119,8 +119,8 @@ struct id_turnover {
       const std::ptrdiff_t south = from(-jitter_metres);
       const std::ptrdiff_t north = from(jitter_metres);
       const auto like_rank = std::clamp(static_cast<std::ptrdiff_t>(i * begun.size() / ended.size()), south, north);
-      const std::ptrdiff_t end = std::min(north, like_rank + most_neighbours);
-      for (std::ptrdiff_t j = std::max(south, like_rank - most_neighbours); j < end; ++j) {
+      const std::ptrdiff_t end = std::min(north, like_rank + most_candidates);
+      for (std::ptrdiff_t j = std::max(south, like_rank - most_candidates); j < end; ++j) {
         const double square = degree.square_metres(place, begun[j]->spot.mean);
         if (square > jitter_metres * jitter_metres) continue;
         close_pairs.emplace_back(static_cast<float>(square), static_cast<std::uint32_t>(i),
