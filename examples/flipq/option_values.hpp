@@ -8,6 +8,7 @@
 #include <array>
 #include <charconv>
 #include <chrono>
+#include <locale>
 #include <map>
 #include <sstream>
 #include <string>
@@ -24,8 +25,16 @@ namespace program {
 template <class Number>
 std::optional<Number> number_within(std::string_view text, Number least, Number most) {
   Number value{};
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc{} || end != text.data() + text.size()) return std::nullopt;
+  if constexpr (std::is_integral_v<Number>) {
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+    if (error != std::errc{} || end != text.data() + text.size()) return std::nullopt;
+  } else {  // libc++ 19 has no from_chars for these.
+    std::istringstream stream{std::string(text)};
+    stream.imbue(std::locale::classic());
+    if (text.find_first_not_of("0123456789.eE+-") != text.npos || !(stream >> value) || !stream.eof()) {
+      return std::nullopt;
+    }
+  }
   return value >= least && value <= most ? std::optional(value) : std::nullopt;
 }
 
