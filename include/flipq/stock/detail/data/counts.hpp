@@ -52,7 +52,7 @@ inline covariates covariates_of(const half_hour_counts& unit, const by_flow<shar
 
 /// Stock beyond the reach of a day's trips cannot run out, so without a capacity the chain looks no further than this
 /// many of the widest daily swing, and a margin.
-inline constexpr float swings_followed = 2;
+inline constexpr float swings_followed = 1.5F;
 inline constexpr int level_margin = 8;
 inline constexpr int most_levels_unpolled = 96;
 inline constexpr int most_levels = 256;

@@ -18,10 +18,10 @@ inline constexpr float next_hour = 0.8F;
 /// The model's own relative error: this much, and this much more where the trips are all bursts.
 inline constexpr float least_model_error = 0.05F;
 inline constexpr float burst_model_error = 0.5F;
-/// The log odds of being blocked may be off by this much throughout, and too low by the second where neither ids nor
+/// The odds of being blocked may be off by this factor throughout, and too low by the second where neither ids nor
 /// polls show what trucks did.
-inline constexpr float odds_error = 0.5F;
-inline constexpr float unseen_trucks_error = 2;
+inline constexpr float odds_error = 1.6F;
+inline constexpr float unseen_trucks_error = 20;
 /// A span is *clear* if it lost at most this share of the trips due.
 inline constexpr float clear_share = 0.2F;
 
@@ -81,7 +81,6 @@ class flow_view {
   [[nodiscard]] loss lost_in(std::span<const time_span> spans) const {
     loss sum;
     by_bin lost = by_bin::Zero(), served = by_bin::Zero();
-    double uncertain = 0;                 // what the loss gains if the log odds of being blocked rise by 1
     double earlier = 0, earlier_end = 0;  // the doubt so far that is still shared, and when
     auto first = flow_->spells.begin();
     for (const time_span& span : spans) {
@@ -105,7 +104,8 @@ class flow_view {
         });
         missed += wanted * each->chance;
         sum.blocked_hours += hours_per_slot * (until - from) * each->chance;
-        uncertain += wanted * each->chance * (1 - each->chance);
+        sum.fewer += wanted * (each->chance - with_odds_times(1 / odds_error, each->chance));
+        sum.more += wanted * (with_odds_times(odds_up_, each->chance) - each->chance);
         const double doubt = wanted * std::sqrt(each->chance * (1 - each->chance));
         earlier /= 1 + (until - earlier_end) * hours_per_slot / spell_hours;
         sum.variance += doubt * (doubt + 2 * earlier);
@@ -125,12 +125,12 @@ class flow_view {
       earlier = next_hour * (earlier + doubt);
     }
     sum.model_error = (least_model_error + burst_model_error * (1 - 1 / dispersion_)) * sum.trips;
-    sum.fewer = odds_error * uncertain;
-    sum.more = odds_up_ * uncertain;
     return sum;
   }
 
  private:
+  static float with_odds_times(float factor, float chance) { return factor * chance / (1 + (factor - 1) * chance); }
+
   using spell_iterator = std::vector<spell>::const_iterator;
   [[nodiscard]] spell_iterator first_ending_after(spell_iterator first, double reading) const {
     return std::partition_point(first, flow_->spells.end(), [&](const spell& each) { return each.end() <= reading; });
