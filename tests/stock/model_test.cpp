@@ -46,35 +46,60 @@ TEST_CASE("the objective rises from the start to the end of a fit") {
 }
 
 TEST_CASE("on cities drawn from the model, the shared parameters come back and the intervals cover") {
-  const double followers = GENERATE(0.0, 0.2);
-  const auto town = flipq::simulate_city({.units = 30, .days = 28, .fleet = 0.15, .trucks = 1, .followers = followers});
-  const flipq::stock_fit source = flipq::hidden_stock{}.for_city(city_of(town));
-  const flipq::stock_sample drawn = source.sample(1);
-  const flipq::stock_fit fit = flipq::hidden_stock{}.for_city(drawn.city);
-  CHECK(fit.dispersion() == Approx(source.dispersion()).epsilon(0.1));
-  CHECK(fit.parameters().truck_visits_per_day == Approx(source.parameters().truck_visits_per_day).epsilon(0.25));
+  double rows = 0, held = 0;
+  for (const double followers : {0.0, 0.2}) {
+    const auto town =
+        flipq::simulate_city({.units = 30, .days = 28, .fleet = 0.15, .trucks = 1, .followers = followers});
+    const flipq::stock_fit source = flipq::hidden_stock{}.for_city(city_of(town));
+    const flipq::stock_sample drawn = source.sample(1);
+    const flipq::stock_fit fit = flipq::hidden_stock{}.for_city(drawn.city);
+    CHECK(fit.dispersion() == Approx(source.dispersion()).epsilon(0.1));
+    CHECK(fit.parameters().truck_visits_per_day == Approx(source.parameters().truck_visits_per_day).epsilon(0.25));
 
-  double rows = 0, held = 0, lost = 0, really_lost = 0;
-  for (const auto& row : flipq::estimate(drawn.city, {}, fit)) {
-    double real = 0;
-    for (const flipq::time_span& span : flipq::window_spans({}, row.window, drawn.city.at(row.unit).in_service)) {
-      real += static_cast<double>(flipq::detail::within(drawn.lost[row.unit], span).size());
+    double really_lost = 0;
+    for (const auto& row : flipq::estimate(drawn.city, {}, fit)) {
+      double real = 0;
+      for (const flipq::time_span& span : flipq::window_spans({}, row.window, drawn.city.at(row.unit).in_service)) {
+        real += static_cast<double>(flipq::detail::within(drawn.lost[row.unit], span).size());
+      }
+      really_lost += real;
+      // Where next to nobody is lost, any interval holds the count.
+      if (row.riders_lost().value() < 1) continue;
+      const double demand = (static_cast<double>(row.pick_ups) + real) / row.hours;
+      ++rows;
+      held += row.demand_interval->low - 1e-9 <= demand && demand <= row.demand_interval->high + 1e-9 ? 1 : 0;
     }
-    lost += row.riders_lost().value();
-    really_lost += real;
-    // Where next to nobody is lost, any interval holds the count.
-    if (*row.riders_lost() < 1) continue;
-    const double demand = (static_cast<double>(row.pick_ups) + real) / row.hours;
-    ++rows;
-    held += row.demand_interval->low - 1e-9 <= demand && demand <= row.demand_interval->high + 1e-9 ? 1 : 0;
+    const flipq::lost_riders lost = fit.total_lost({}).value();
+    // Tempering discounts a silence more than groups warrant, so with groups the loss reads low.
+    if (followers == 0) CHECK(lost.riders == Approx(really_lost).epsilon(0.2));
+    CHECK(lost.range.contains(really_lost));
+    CHECK(source.sample(1).lost == drawn.lost);
+    CHECK(source.sample(2).lost != drawn.lost);
   }
-  // Tempering discounts a silence more than groups warrant, so with groups the loss reads low.
-  if (followers == 0) CHECK(lost == Approx(really_lost).epsilon(0.2));
-  CHECK(fit.total_lost({}).value().range.contains(really_lost));
   CHECK(held / rows >= 0.93);
   CHECK(held / rows <= 0.99);
-  CHECK(source.sample(1).lost == drawn.lost);
-  CHECK(source.sample(2).lost != drawn.lost);
+}
+
+TEST_CASE("a sample is closed when its unit was") {
+  stock_city city = scarce_city(7);
+  city.at(0).in_service[0].begin += an_hour;
+  const flipq::stock_sample drawn = flipq::hidden_stock{}.for_city(city).sample(1);
+  CHECK(drawn.city.units[city.find(0).value()].in_service == city.at(0).in_service);
+}
+
+TEST_CASE("ids that never recur, and polls of days that are not fitted, do not count as evidence") {
+  const auto truth = flipq::simulate_city({.units = 4, .days = 7});
+  stock_city city = city_of(truth, true);
+  std::uint32_t next = 0;
+  for (flipq::unit_history& unit : city.units) {
+    std::generate(unit.pick_up_vehicles.begin(), unit.pick_up_vehicles.end(), [&] { return ++next; });
+    std::generate(unit.drop_off_vehicles.begin(), unit.drop_off_vehicles.end(), [&] { return ++next; });
+  }
+  add_polls(city, truth, {truth.period.begin, truth.period.begin + a_day}, 600);
+  CHECK(flipq::hidden_stock{}.for_city(city).parameters().uses_polls);
+  const auto learnt = flipq::hidden_stock{}.for_city(city, flipq::schedule{.excluded = {2024y / 4 / 1}}).parameters();
+  CHECK_FALSE(learnt.uses_ids);
+  CHECK_FALSE(learnt.uses_polls);
 }
 
 TEST_CASE("unseen days score above the baseline only where riders are lost") {

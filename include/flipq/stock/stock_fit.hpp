@@ -140,6 +140,9 @@ class stock_fit {
       drawn.refused[index] = std::move(sampler.lost[detail::stock::returns]);
     }
     finish(drawn.city, {.covered = fit_->shared.days.spans()});
+    for (const std::size_t index : fit_->order) {
+      drawn.city.units[index].in_service = detail::intersection(fit_->units[index]->in_service, drawn.city.covered);
+    }
     return drawn;
   }
 

@@ -49,6 +49,7 @@ struct timeline {
   std::vector<time_span> in_service{};
   by_bin drop_offs_per_hour = by_bin::Zero();
   by_flow<flow_records> flows{};  ///< Returns only where the range is bounded.
+  int polls = 0;                  ///< Those that were used.
   std::vector<step> steps{};
   std::vector<std::size_t> run_ends{};  ///< Into `steps`. A run is an unbroken stretch in service.
   std::vector<float> evidence{};        ///< Of polls and ids: for some steps, a weight for each start level.

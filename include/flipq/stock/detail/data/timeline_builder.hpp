@@ -156,6 +156,7 @@ class timeline_builder {
   /// Polls that the trips between them explain count once. Where they do not, the step ends halfway to the next.
   void add_poll(const stock_poll& poll) {
     if (!poll.renting) return;
+    ++line_.polls;
     const int polled = level_of(poll);
     if (!polled_)
       weigh([&](int level) { return poll_weight(level, polled, static_cast<float>(shared_.priors.poll_error)); });

@@ -134,6 +134,7 @@ inline unit_posterior settle(const shared_parameters& shared, const timeline& li
   result.pick_ups = line.flows[riders].trips.size();
   result.drop_offs_per_hour = line.drop_offs_per_hour;
   result.in_service = line.in_service;
+  result.polled = polled_hours * line.polls > total_hours(line.in_service);
   return result;
 }
 
@@ -178,9 +179,8 @@ inline city_posterior fit_city(const city_history& city, const schedule& plan, c
                                 ? settle(fit.shared, timeline(std::move(units.lines[place[index]])),
                                          units.states[place[index]], rule, memory)
                                 : settle(fit.shared, line_of(index), {}, rule, memory);
-    result.polled = polled_hours * static_cast<double>(unit.polls.size()) > total_hours(result.in_service);
     result.stray = is_stray(unit);
-    result.has_ids = !ids[index].ends.empty();
+    result.has_ids = std::count(ids[index].ends.begin(), ids[index].ends.end(), true) > 0;
     result.located = unit.location.has_value();
     fit.units[index] = std::make_unique<unit_posterior>(std::move(result));
     progress.step();

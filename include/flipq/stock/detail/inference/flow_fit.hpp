@@ -52,7 +52,10 @@ class flow_fit {
   void start() {
     own_.log_profile = mean_;
     set_rates();
-    for (int round = 0; round < 2; ++round) update_rates();
+    for (int round = 0; round < 2; ++round) {
+      take_out_echoes();
+      update_rates();
+    }
   }
 
   /// Call when the unit's parameters have changed.
@@ -85,6 +88,7 @@ class flow_fit {
   }
 
   void take_posterior(std::span<const step_posterior> steps) {
+    take_out_echoes();
     blocked_.setZero();
     doubt_.setZero();
     blocked_echo_hours_ = 0;
@@ -103,10 +107,6 @@ class flow_fit {
   /// One Newton step for the profile's Gaussian posterior (variational: Opper and Archambeau, 2009), and one step
   /// towards the mode of the echo, whose log has a standard normal prior.
   void update_rates() {
-    seen_ = counts_;
-    for (const early_trip& trip : records_.early_trips) {
-      seen_[trip.slot] -= echo_ * trip.shape / (echo_ * trip.shape + rate_[trip.slot]);
-    }
     const float weight = 1 / own_.dispersion(shared_);  // bursts make counts say less too
     const float penalty = static_cast<float>(model_.priors.loss_penalty) * (1 - weight);
     const by_bin open = model_.days.bin_sums(trips_due());
@@ -145,7 +145,7 @@ class flow_fit {
 
   /// After update_rates(), if any, so that the city's factors do not correct what the unit has just corrected.
   void count_trips(flow_statistics& sums) const {
-    sums.trips.seen += seen_.size() > 0 ? seen_ : counts_;
+    sums.trips.seen += seen_;
     sums.trips.due += trips_due();
   }
 
@@ -174,6 +174,12 @@ class flow_fit {
     for (int i = 0; i < bins; ++i) product += vector[i] * matrix.col(i).array();
     return product;
   }
+  void take_out_echoes() {
+    seen_ = counts_;
+    for (const early_trip& trip : records_.early_trips) {
+      seen_[trip.slot] -= echo_ * trip.shape / (echo_ * trip.shape + rate_[trip.slot]);
+    }
+  }
   [[nodiscard]] by_slot trips_due() const { return (hours_ - blocked_).max(0) * rate_; }
   [[nodiscard]] float echoes_seen() const { return std::max(0.0F, (counts_ - seen_).sum()); }
   [[nodiscard]] float echoes_due() const { return echo_ * std::max(0.0F, records_.echo_hours - blocked_echo_hours_); }
@@ -191,12 +197,11 @@ class flow_fit {
   by_slot rate_;
   float echo_ = 0;
 
-  // Of the last posterior: the hours blocked, and their deviation.
-  by_slot blocked_, doubt_;
+  // Of the last posterior: the hours blocked, their deviation, and the trips that were no echoes.
+  by_slot blocked_, doubt_, seen_;
   float blocked_echo_hours_ = 0;
 
   // Of the last update.
-  by_slot seen_;  // the trips that were no echoes
   bin_matrix covariance_;
   by_bin curvature_ = by_bin::Zero();
   bool inverted_ = false;
