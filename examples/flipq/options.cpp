@@ -72,15 +72,17 @@ void add_schedule_options(const option_group& add, flipq::schedule& plan) {
 }
 
 void add_model_options(const option_group& add, options& asked) {
-  add.one("--method", "NAME", "stock (the default), two-sided, one-sided,\nnewton, busy-time, or all for a row each",
-          [&](const std::string& text) {
-            asked.methods = {"stock", "two-sided", "one-sided", "newton", "busy-time"};
-            if (text == "all") return;
-            if (std::count(asked.methods.begin(), asked.methods.end(), text) == 0) {
-              wrong_value("--method", text, "stock, two-sided, one-sided, newton, busy-time or all");
-            }
-            asked.methods = {text};
-          });
+  add.one(
+      "--method", "NAME",
+      "stock (the default), two-sided, one-sided,\nnewton, busy-time, or all for a row each;\nplan takes only stock",
+      [&](const std::string& text) {
+        asked.methods = {"stock", "two-sided", "one-sided", "newton", "busy-time"};
+        if (text == "all") return;
+        if (std::count(asked.methods.begin(), asked.methods.end(), text) == 0) {
+          wrong_value("--method", text, "stock, two-sided, one-sided, newton, busy-time or all");
+        }
+        asked.methods = {text};
+      });
   add.one("--grid", "METRES", "Units are square cells of this size, not stations", [&](const std::string& text) {
     asked.reading.grid_metres = number_value("--grid", text, flipq::grid::smallest_metres, flipq::grid::largest_metres);
   });
