@@ -79,9 +79,9 @@ demo_city make_demo(const options& asked) {
     summary.skipped.push_back({"shorter than --min-duration", summary.rows - summary.trips});
   }
   if (!asked.stations.empty() || !asked.status.empty() || !asked.reading.columns.empty() || asked.reading.dates ||
-      asked.reading.time_zone || asked.reading.encoding) {
+      asked.reading.time_zone || asked.reading.encoding || asked.reading.trips_in_utc) {
     summary.warnings.emplace_back(
-        "the demo reads no file, so --stations, --status, --column, --date-order, --encoding and "
+        "the demo reads no file, so --stations, --status, --column, --date-order, --encoding, --utc and "
         "--time-zone have no effect");
   }
   return demo;
