@@ -1,4 +1,4 @@
-# paper.hpp holds the paper's method alone, and may cost twice what Eigen and Boost's gamma distribution do.
+# paper.hpp holds the paper's method alone, and flipq.hpp may cost twice what Eigen and Boost's gamma distribution do.
 # The cost is the memory that g++ allocates, which follows its time and is the same in every run.
 cmake_minimum_required(VERSION 3.21)
 
@@ -23,9 +23,9 @@ function(megabytes_for result)
 endfunction()
 
 megabytes_for(dependencies Eigen/Dense boost/math/distributions/gamma.hpp)
-megabytes_for(library flipq/paper.hpp)
+megabytes_for(library flipq/flipq.hpp)
 math(EXPR limit "2 * ${dependencies}")
-message("paper.hpp takes ${library} MB, and the dependencies ${dependencies} MB")
+message("flipq.hpp takes ${library} MB, and the dependencies ${dependencies} MB")
 if(library GREATER limit)
-  message(FATAL_ERROR "paper.hpp costs too much: does a function that is no template use one of Eigen's solvers?")
+  message(FATAL_ERROR "flipq.hpp costs too much: does a function that is no template use Eigen's expressions?")
 endif()

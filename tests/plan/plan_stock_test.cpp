@@ -147,7 +147,8 @@ TEST_CASE("busy and quiet days each have their share of the plan") {
   // The last day is half covered.
   const std::vector<planning::unit_demand> units{{{}, {30, 5, 15}, {20, 20, 10}}};
   const planning::by_day factors = planning::day_factors(units, 3);
-  CHECK((factors - planning::by_day{0.25F, 0.75F, 1.5F, 1.5F}).abs().maxCoeff() < 1e-5);
+  const std::array expected{0.25F, 0.75F, 1.5F, 1.5F};
+  for (std::size_t kind = 0; kind < expected.size(); ++kind) CHECK(std::abs(factors[kind] - expected[kind]) < 1e-5);
 }
 
 TEST_CASE("round trips lower the dispersion of the stock, and groups raise it") {

@@ -30,16 +30,16 @@ struct fixture {
       for (float& factor : flow.city) factor = static_cast<float>(random.uniform(0.5, 2));
       flow.echo = 2;
     }
-    for (int i = 0; i < shared.moves.hazard.size(); ++i) {
-      shared.moves.hazard(i) = static_cast<float>(random.uniform(0.05, 0.6));
-      shared.moves.landing(i) = static_cast<float>(random.uniform(0.3, 2));
+    for (std::size_t i = 0; i < shared.moves.hazard.size(); ++i) {
+      shared.moves.hazard[i] = static_cast<float>(random.uniform(0.05, 0.6));
+      shared.moves.landing[i] = static_cast<float>(random.uniform(0.3, 2));
     }
     shared.moves.slip_up = 0.02F;
     shared.moves.slip_down = 0.04F;
     line = stock::timeline_builder(unit, range, {}, shared).build();
     state.landings = range.zeros();
-    state.own[riders].log_profile.setConstant(0.7F);
-    state.own[returns].log_profile.setConstant(0.2F);
+    state.own[riders].log_profile = stock::by_bin::all(0.7F);
+    state.own[returns].log_profile = stock::by_bin::all(0.2F);
     state.own[riders].log_dispersion = state.own[returns].log_dispersion = std::log(1.6F);
   }
 };
@@ -117,7 +117,7 @@ class every_path {
       double chance = 0;
       for (const auto& [found, slip] : {std::pair(level - 1, down), {level, 1 - up - down}, {level + 1, up}}) {
         if (slip == 0) continue;
-        const double odds = next.hours * moves.hazard(given_.line.range.grade(found));
+        const double odds = next.hours * moves.hazard[given_.line.range.grade(found)];
         chance += slip * ((found == start ? 1 : 0) + odds * landing_[start]) / (1 + odds);
       }
       const auto [entry, is_new] = known_.try_emplace({step, start});
@@ -188,13 +188,13 @@ TEST_CASE("every vector width gives the plain kernel's answer on a long chain") 
 }
 
 TEST_CASE("the inverse of the profile's precision gives back the identity") {
-  stock::bin_matrix matrix;
+  Eigen::MatrixXf matrix(stock::bins, stock::bins);
   for (int a = 0; a < stock::bins; ++a) {
     for (int b = 0; b < stock::bins; ++b) matrix(a, b) = stock::smooth_covariance(a, b);
   }
-  stock::bin_matrix inverse = matrix;
+  Eigen::MatrixXf inverse = matrix;
   flipq::detail::run_widest(flipq::detail::inversion<stock::bins>{inverse.data()});
-  CHECK(stock::bin_matrix(matrix.lazyProduct(inverse)).isIdentity(1e-3F));
+  CHECK(Eigen::MatrixXf(matrix.lazyProduct(inverse)).isIdentity(1e-3F));
 }
 
 }  // namespace chain_test

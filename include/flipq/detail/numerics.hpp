@@ -2,10 +2,8 @@
 // precision matrix.
 #pragma once
 
-#include <flipq/detail/lanes.hpp>
+#include <flipq/detail/floats.hpp>
 #include <flipq/detail/parallel.hpp>
-
-#include <Eigen/Core>
 
 #include <algorithm>
 #include <array>
@@ -29,14 +27,16 @@ Sum sum_over(std::size_t count, unsigned threads, const Sum& zero, const Add& ad
 
 /// Sums of `values` under a Gaussian window whose weight is 1 at its centre. Nothing lies beyond their ends,
 /// unless they are `cyclic`, as the hours of a day are.
-inline Eigen::ArrayXf window_sums(const Eigen::ArrayXf& values, float deviation, bool cyclic = false) {
-  const int reach = std::min(static_cast<int>(std::ceil(3 * deviation)), static_cast<int>(values.size()) - 1);
-  Eigen::ArrayXf sums = Eigen::ArrayXf::Zero(values.size());
+template <std::size_t Size>
+floats<Size> window_sums(const floats<Size>& values, float deviation, bool cyclic = false) {
+  const auto size = static_cast<int>(values.size());
+  const int reach = std::min(static_cast<int>(std::ceil(3 * deviation)), size - 1);
+  floats<Size> sums = 0 * values;
   for (int shift = -reach; shift <= reach; ++shift) {
     const float weight = std::exp(-static_cast<float>(shift * shift) / (2 * deviation * deviation));
-    const Eigen::Index turn = (shift + values.size()) % values.size(), rest = values.size() - turn;
-    if (cyclic || shift >= 0) sums.head(rest) += weight * values.tail(rest);
-    if (cyclic || shift < 0) sums.tail(turn) += weight * values.head(turn);
+    const int turn = (shift + size) % size, rest = size - turn;
+    for (int i = 0; i < rest && (cyclic || shift >= 0); ++i) sums[i] += weight * values[turn + i];
+    for (int i = 0; i < turn && (cyclic || shift < 0); ++i) sums[rest + i] += weight * values[i];
   }
   return sums;
 }

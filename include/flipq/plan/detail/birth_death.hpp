@@ -39,7 +39,7 @@ class birth_death {
   /// Takes the chance of each level from the start of the step to its end. Gives the shares of the step's riders who
   /// find the unit empty, and of its returns that find it full.
   both_ends<Value> forward(std::span<Value> chances) {
-    both_ends<Value> failing{up_ * Real{0}, up_ * Real{0}};
+    both_ends<Value> failing{};
     step(chances, [&] {
       const both_ends<Value> one = followers_ > 0 ? jump_forward<true>(chances) : jump_forward<false>(chances);
       failing.empty += one.empty / static_cast<Real>(jumps_);
@@ -86,12 +86,12 @@ class birth_death {
     }
     const Value empty = riders.front();
     Value returns = chances.front();
-    Value from_below = up * Real{0};
+    Value from_below{};
     for (std::size_t level = 0; level + 1 < chances.size(); ++level) {
       const Value upwards = up * returns - down * riders[level + 1];
       chances[level] += from_below - upwards + trace;
       from_below = upwards;
-      returns = Groups ? Value(chances[level + 1] + returns * followers) : chances[level + 1];
+      returns = Groups ? chances[level + 1] + returns * followers : chances[level + 1];
     }
     chances.back() += from_below + trace;
     return {empty, returns};
@@ -111,8 +111,8 @@ class birth_death {
     Value of_riders = of_jump.empty;
     for (std::size_t level = 0; level + 1 < costs.size(); ++level) {
       const Value rise = costs[level + 1] - costs[level];
-      costs[level] += (Groups ? sums_[level] : Value(up * rise)) + of_riders + trace;
-      of_riders = Groups ? Value(of_riders * followers - down * rise) : Value(-down * rise);
+      costs[level] += (Groups ? sums_[level] : up * rise) + of_riders + trace;
+      of_riders = (Groups ? of_riders * followers : Value{}) - down * rise;
     }
     costs.back() += of_jump.full + of_riders + trace;
   }

@@ -35,9 +35,9 @@ class city_day {
 
   /// Each unit's failures when the day opens at `levels`.
   std::vector<expected_failures> forward(const std::vector<int>& levels) {
-    std::vector<by_day> chances(first_level_.back(), by_day::Zero());
+    std::vector<by_day> chances(first_level_.back());
     for (std::size_t unit = 0; unit < count_; ++unit) {
-      levels_of(chances, unit)[std::min(levels[unit], city_.units[unit].top_level)] = by_day::Ones();
+      levels_of(chances, unit)[std::min(levels[unit], city_.units[unit].top_level)] = by_day::all(1);
     }
     std::vector<expected_failures> failed(count_);
     std::vector<on_the_way> coming(count_);
@@ -69,7 +69,7 @@ class city_day {
 
   /// After forward(): the whole city's failures by each unit's opening level, but for a constant.
   std::vector<cost_curve> city_costs() {
-    std::vector<by_day> costs(first_level_.back(), by_day::Zero());
+    std::vector<by_day> costs(first_level_.back());
     std::vector<on_the_way> later(count_);  // What one more of each costs from the next step on.
     std::vector<on_the_way> prices(count_);
     std::vector<by_day> rides(count_);  // What a ride from each unit costs where it ends; found once a slot.
@@ -78,11 +78,11 @@ class city_day {
       for_each_unit([&](std::size_t unit, unit_chain& chain) {
         by_day& of_served = rides[unit];
         if (step % steps_per_slot == steps_per_slot - 1) {
-          of_served = by_day::Zero();
+          of_served = {};
           for (const link& to : destinations(step, unit)) of_served += later[to.unit].riding * to.share;
         }
-        by_day of_lost = by_day::Ones();
-        by_day of_refused = by_day::Constant(city_.units[unit].has_docks ? 1 : 0);
+        by_day of_lost = by_day::all(1);
+        by_day of_refused = by_day::all(city_.units[unit].has_docks ? 1 : 0);
         walk(now, unit, [&](std::size_t to, const by_day& share) { of_lost += later[to].walking * share; });
         ride_on(now, unit, [&](std::size_t to, const by_day& share) { of_refused += later[to].riding_on * share; });
 
@@ -114,14 +114,14 @@ class city_day {
   /// After forward(): a unit's own failures by its opening level, were the same riders and returns to come.
   [[nodiscard]] std::vector<expected_failures> own_failures(std::size_t unit) const {
     const network_unit& site = city_.units[unit];
-    std::vector<by_day> lost(static_cast<std::size_t>(site.top_level) + 1, by_day::Zero());
+    std::vector<by_day> lost(static_cast<std::size_t>(site.top_level) + 1);
     std::vector<by_day> refused = lost;
     unit_chain chain = new_chain();
     for (std::size_t step = steps(); step-- > 0;) {
       const flow& here = flows_[step * count_ + unit];
       set_step(chain, here);
-      chain.backward(lost, {here.first_riders, by_day::Zero()});
-      if (site.has_docks) chain.backward(refused, {by_day::Zero(), here.first_returns});
+      chain.backward(lost, {here.first_riders, {}});
+      if (site.has_docks) chain.backward(refused, {{}, here.first_returns});
     }
     std::vector<expected_failures> result;
     for (int level = 0; level <= site.most_placed; ++level)
@@ -142,9 +142,9 @@ class city_day {
 
   /// Towards a unit: rides, riders from an empty neighbour, and returns from a full one.
   struct on_the_way {
-    by_day riding = by_day::Zero();
-    by_day walking = by_day::Zero();
-    by_day riding_on = by_day::Zero();
+    by_day riding{};
+    by_day walking{};
+    by_day riding_on{};
   };
 
   /// The chains keep a trace of every level, which is no failure.
@@ -174,7 +174,7 @@ class city_day {
   }
 
   static void set_step(unit_chain& chain, const flow& due) {
-    chain.set_step(due.riders, due.returns, (due.riders + due.returns).maxCoeff());
+    chain.set_step(due.riders, due.returns, (due.riders + due.returns).largest());
   }
 
   /// Calls `visit(unit, chain)` from several threads, each with a chain of its own.
@@ -194,12 +194,11 @@ class city_day {
     const by_day ending = coming.riding * city_.rides_ending;
     by_day returns = ending + scale * site.outside_returns[step / steps_per_slot];
     // This many pairs give the riders' share of the two flows the variance that was measured.
-    const by_day harmonic_mean = 2 * riders * returns / (riders + returns).max(std::numeric_limits<float>::min());
-    const by_day pairs = (std::max(0.0F, 1 - city_.dispersion) * harmonic_mean).min(riders.min(returns));
+    const by_day harmonic_mean = 2 * riders * returns / larger(riders + returns, std::numeric_limits<float>::min());
+    const by_day pairs = smaller(std::max(0.0F, 1 - city_.dispersion) * harmonic_mean, smaller(riders, returns));
     riders -= pairs;
     returns -= pairs;
-    flow due{
-        pairs, riders, riders + coming.walking, returns, returns + coming.riding_on, {by_day::Zero(), by_day::Zero()}};
+    flow due{pairs, riders, riders + coming.walking, returns, returns + coming.riding_on, {}};
     coming = {.riding = coming.riding - ending};
     return due;
   }
@@ -207,7 +206,7 @@ class city_day {
   /// Calls `visit(neighbour, share)` with the share of a unit's lost riders who try it, the nearer ones being empty.
   template <class Visit>
   void walk(std::span<const flow> now, std::size_t unit, const Visit& visit) const {
-    by_day unserved = by_day::Ones();
+    by_day unserved = by_day::all(1);
     for (const link& next : city_.units[unit].neighbours) {
       visit(next.unit, unserved * next.share);
       unserved *= now[next.unit].failing.empty;
@@ -218,7 +217,7 @@ class city_day {
   template <class Visit>
   void ride_on(std::span<const flow> now, std::size_t unit, const Visit& visit) const {
     if (!city_.units[unit].has_docks) return;
-    by_day undocked = by_day::Ones();
+    by_day undocked = by_day::all(1);
     for (const link& next : city_.units[unit].neighbours) {
       visit(next.unit, undocked);
       undocked *= now[next.unit].failing.full;

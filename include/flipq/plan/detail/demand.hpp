@@ -94,15 +94,16 @@ inline by_day day_factors(std::span<const unit_demand> units, std::size_t days) 
     }
   }
   std::erase_if(all, [](const day& one) { return one.usual <= 0; });
-  if (all.empty()) return by_day::Ones();
+  if (all.empty()) return by_day::all(1);
   std::sort(all.begin(), all.end(), [](const day& a, const day& b) { return a.riders / a.usual < b.riders / b.usual; });
-  by_day factors = by_day::Zero();
+  by_day factors;
   const auto kinds = static_cast<float>(factors.size());
-  const by_day from = by_day::LinSpaced(0, kinds - 1);
+  by_day from;
+  std::iota(from.begin(), from.end(), 0.0F);
   float begin = 0;
   for (const day& one : all) {
     const float end = begin + kinds * static_cast<float>(one.usual / whole);
-    factors += ((from + 1).min(end) - from.max(begin)).max(0) * static_cast<float>(one.riders / one.usual);
+    factors += larger(smaller(from + 1, end) - larger(from, begin), 0) * static_cast<float>(one.riders / one.usual);
     begin = end;
   }
   return factors;

@@ -1,7 +1,7 @@
 // A city's day as the plan sees it: who comes where and when, where they ride, and where they turn if they are failed.
 #pragma once
 
-#include <Eigen/Core>
+#include <flipq/detail/floats.hpp>
 
 #include <cstddef>
 #include <cstdint>
@@ -10,7 +10,7 @@
 namespace flipq::detail::planning {
 
 /// A value for each of four equally likely kinds of day, from the quietest to the busiest.
-using by_day = Eigen::Array4f;
+using by_day = floats<4>;
 
 /// Rates hold for a slot of about half an hour, through which the chains move in this many steps.
 inline constexpr std::size_t steps_per_slot = 3;
@@ -38,7 +38,7 @@ struct network_unit {
 struct network {
   std::size_t slots = 0;
   std::vector<network_unit> units{};
-  by_day day_factors = by_day::Ones();
+  by_day day_factors = by_day::all(1);
   /// How much the stock varies against Poisson flows. Above 1, riders come in groups, and so do returns. Below 1, some
   /// riders and returns come as pairs, which leave the level as it was.
   float dispersion = 1;

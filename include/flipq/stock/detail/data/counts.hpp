@@ -15,8 +15,8 @@ inline const std::vector<double>& trips_of(const unit_history& unit, int flow) {
 
 /// Within the time that is both in service and fitted.
 struct half_hour_counts {
-  by_flow<by_half_hour> trips{by_half_hour::Zero(), by_half_hour::Zero()};
-  by_half_hour hours = by_half_hour::Zero();
+  by_flow<by_half_hour> trips;
+  by_half_hour hours;
 
   void add(const half_hour_counts& other) {
     for (const int flow : {riders, returns}) trips[flow] += other.trips[flow];
@@ -37,11 +37,11 @@ inline covariates covariates_of(const half_hour_counts& unit, const by_flow<shar
   // Three hours of a working day, or eight of a weekend day.
   constexpr std::array<int, covariates::count> edges{0, 6, 12, 18, 24, 30, 36, 42, 48, 64, 80, 96};
   const by_half_hour& seen = unit.trips[1 - flow];
-  by_half_hour due = unit.hours * flows[1 - flow].usual;
-  due *= seen.sum() / std::max(due.sum(), 1e-9F);
+  const by_half_hour usual = unit.hours * flows[1 - flow].usual;
+  const by_half_hour due = usual * (seen.sum() / std::max(usual.sum(), 1e-9F));
   const float trips = (unit.trips[riders].sum() + unit.trips[returns].sum()) / 2;
   covariates result{std::log((trips + 1) / ((unit.hours * flows[flow].shape).sum() + 1))};
-  for (int i = 0; i + 1 < covariates::count; ++i) {
+  for (std::size_t i = 0; i + 1 < covariates::count; ++i) {
     const auto part = [&](const by_half_hour& values) {
       return std::accumulate(values.data() + edges[i], values.data() + edges[i + 1], few_trips);
     };

@@ -47,7 +47,7 @@ struct step {
 struct timeline {
   levels range;
   std::vector<time_span> in_service{};
-  by_bin drop_offs_per_hour = by_bin::Zero();
+  by_bin drop_offs_per_hour{};
   by_flow<flow_records> flows{};  ///< Returns only where the range is bounded.
   int polls = 0;                  ///< Those that were used.
   std::vector<step> steps{};

@@ -38,7 +38,7 @@ class timeline_builder {
       line_.flows[flow].trips.reserve(trips_of(unit, flow).size());
       // A generous guess at the rate, for each slot on the clock.
       const by_half_hour usual = std::exp(line_.flows[flow].features.log_size) * shared.flows[flow].shape;
-      rough_[flow] = hours_per_slot * usual.max(counts.trips[flow] / (counts.hours + hours_per_slot));
+      rough_[flow] = hours_per_slot * larger(usual, counts.trips[flow] / (counts.hours + hours_per_slot));
     }
     const float trips = counts.trips[riders].sum() + counts.trips[returns].sum();
     longest_ = std::max(most_step_hours, counts.hours.sum() / (trips + 1)) / hours_per_slot;
@@ -231,7 +231,7 @@ class timeline_builder {
   const shared_parameters& shared_;
   const calendar& days_;
   timeline line_;
-  by_flow<by_half_hour> rough_{by_half_hour::Zero(), by_half_hour::Zero()};
+  by_flow<by_half_hour> rough_;
   double longest_ = 0;
   bool counts_docks_ = counts_free_docks(unit_);
 

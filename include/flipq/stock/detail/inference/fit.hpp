@@ -85,7 +85,7 @@ inline statistics expect(const shared_parameters& shared, panel& units, unsigned
 /// The shared parameters that EM is slow to settle. All are positive.
 template <class Visit>
 void for_each_slow(shared_parameters& shared, Visit visit) {
-  for (float& value : std::span(shared.moves.hazard.data(), by_grade::SizeAtCompileTime)) visit(value);
+  for (float& value : shared.moves.hazard) visit(value);
   for (float* value :
        {&shared.moves.slip_up, &shared.moves.slip_down, &shared.flows[riders].echo, &shared.flows[returns].echo})
     visit(*value);

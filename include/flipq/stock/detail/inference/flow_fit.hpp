@@ -5,6 +5,8 @@
 #include <flipq/stock/detail/inference/forward_backward.hpp>
 #include <flipq/stock/detail/inference/statistics.hpp>
 
+#include <Eigen/Core>
+
 #include <span>
 #include <vector>
 
@@ -31,7 +33,7 @@ class flow_fit {
         flow_(flow),
         own_(own),
         mean_(shared_.prior.mean(records_.features)),
-        counts_(by_slot::Zero(model.days.slots())),
+        counts_(model.days.slots()),
         hours_(model.days.hours_in(line.in_service)),
         blocked_(counts_),
         doubt_(counts_) {
@@ -89,8 +91,7 @@ class flow_fit {
 
   void take_posterior(std::span<const step_posterior> steps) {
     take_out_echoes();
-    blocked_.setZero();
-    doubt_.setZero();
+    blocked_ = doubt_ = by_slot(counts_.size());
     blocked_echo_hours_ = 0;
     Eigen::ArrayXf chance(steps.size());
     for (int i = 0; i < chance.size(); ++i) {
@@ -110,17 +111,17 @@ class flow_fit {
     const float weight = 1 / own_.dispersion(shared_);  // bursts make counts say less too
     const float penalty = static_cast<float>(model_.priors.loss_penalty) * (1 - weight);
     const by_bin open = model_.days.bin_sums(trips_due());
-    const by_bin due = weight * (open + penalty * lost().min(most_penalised * open));
-    if (!inverted_ || ((due - curvature_).abs() > stale_share * (curvature_ + 1 / own_.variance)).any()) {
+    const by_bin due = weight * (open + penalty * smaller(lost(), most_penalised * open));
+    if (!inverted_ || (abs(due - curvature_) - stale_share * (curvature_ + 1 / own_.variance)).largest() > 0) {
       covariance_ = shared_.prior.precision;
-      covariance_.diagonal() += due.matrix();
+      for (int bin = 0; bin < bins; ++bin) covariance_[bin * bins + bin] += due[bin];
       run_widest(inversion<bins>{covariance_.data()});
-      own_.variance = covariance_.diagonal();
+      for (int bin = 0; bin < bins; ++bin) own_.variance[bin] = covariance_[bin * bins + bin];
       curvature_ = due;
       inverted_ = true;
     }
     const by_bin pull = times(shared_.prior.precision, mean_ - own_.log_profile);
-    own_.log_profile += times(covariance_, weight * model_.days.bin_sums(seen_) - due + pull).min(1).max(-1);
+    own_.log_profile += larger(-1, smaller(1, times(covariance_, weight * model_.days.bin_sums(seen_) - due + pull)));
     own_.log_echo += std::log((echoes_seen() + 1 + std::max(0.0F, -own_.log_echo)) /
                               (echoes_due() + 1 + std::max(0.0F, own_.log_echo)));
     set_rates();
@@ -128,11 +129,11 @@ class flow_fit {
 
   /// Compares each block's trips with those due while the unit was not blocked. Doubt about that adds to the miss.
   seen_and_due<double> update_dispersion() {
-    const by_slot due = trips_due();
+    const by_slot due = trips_due(), excess = seen_ - due, unsure = doubt_ * rate_;
     seen_and_due<double> misses;
     float blocks = 1;
-    for (int first = 0; first < due.size(); first += slots_per_block) {
-      const float miss = block(seen_ - due, first).sum(), doubt = block(doubt_ * rate_, first).sum();
+    for (std::size_t first = 0; first < due.size(); first += slots_per_block) {
+      const float miss = block_sum(excess, first), doubt = block_sum(unsure, first);
       misses.seen += miss * miss + doubt * doubt;
       blocks += hours_[first] > 0 ? 1.0F : 0.0F;
     }
@@ -154,11 +155,11 @@ class flow_fit {
     sums.echoes.seen += echoes_seen();
     sums.echoes.due += echoes_due();
     const covariates& unit = records_.features;
-    const Eigen::Matrix<float, bins, 1> off = own_.log_profile - mean_;
+    const by_bin off = own_.log_profile - mean_;
     ++sums.units;
-    sums.zz += unit.features.lazyProduct(unit.features.transpose());
-    sums.rz += (own_.log_profile - unit.log_size).matrix().lazyProduct(unit.features.transpose());
-    sums.spread += off.lazyProduct(off.transpose()) + covariance_;
+    sums.zz += outer(unit.features, unit.features);
+    sums.rz += outer(own_.log_profile - unit.log_size, unit.features);
+    sums.spread += outer(off, off) + covariance_;
   }
 
  private:
@@ -169,18 +170,13 @@ class flow_fit {
     float hours;
   };
 
-  static by_bin times(const bin_matrix& matrix, const by_bin& vector) {
-    by_bin product = by_bin::Zero();
-    for (int i = 0; i < bins; ++i) product += vector[i] * matrix.col(i).array();
-    return product;
-  }
   void take_out_echoes() {
     seen_ = counts_;
     for (const early_trip& trip : records_.early_trips) {
       seen_[trip.slot] -= echo_ * trip.shape / (echo_ * trip.shape + rate_[trip.slot]);
     }
   }
-  [[nodiscard]] by_slot trips_due() const { return (hours_ - blocked_).max(0) * rate_; }
+  [[nodiscard]] by_slot trips_due() const { return larger(hours_ - blocked_, 0) * rate_; }
   [[nodiscard]] float echoes_seen() const { return std::max(0.0F, (counts_ - seen_).sum()); }
   [[nodiscard]] float echoes_due() const { return echo_ * std::max(0.0F, records_.echo_hours - blocked_echo_hours_); }
 
@@ -203,7 +199,7 @@ class flow_fit {
 
   // Of the last update.
   bin_matrix covariance_;
-  by_bin curvature_ = by_bin::Zero();
+  by_bin curvature_;
   bool inverted_ = false;
 };
 

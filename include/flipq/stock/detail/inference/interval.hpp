@@ -62,7 +62,7 @@ class flow_view {
       : days_(&shared.days),
         flow_(&unit.flows[flow]),
         rate_(shared.days.scaled(shared.flows[flow].city, flow_->own.profile())),
-        deviation_((flow_->own.variance.exp() - 1).sqrt()),
+        deviation_(sqrt(exp(flow_->own.variance) - 1)),
         dispersion_(flow_->own.dispersion(shared.flows[flow])),
         odds_up_(unit.polled || unit.has_ids ? odds_error : unseen_trucks_error) {}
 
@@ -80,7 +80,7 @@ class flow_view {
   /// `spans` are sorted, disjoint and in service.
   [[nodiscard]] loss lost_in(std::span<const time_span> spans) const {
     loss sum;
-    by_bin lost = by_bin::Zero(), served = by_bin::Zero();
+    by_bin lost, served;
     double earlier = 0, earlier_end = 0;  // the doubt so far that is still shared, and when
     auto first = flow_->spells.begin();
     for (const time_span& span : spans) {
@@ -116,7 +116,7 @@ class flow_view {
     }
     sum.trips = lost.sum();
     sum.sent = (lost * flow_->sent).sum();
-    sum.received = (served.max(0) * flow_->received).sum();
+    sum.received = (larger(served, 0) * flow_->received).sum();
     sum.variance += dispersion_ * sum.trips;
     earlier = 0;
     for (int bin = 0; bin < bins; ++bin) {

@@ -22,7 +22,7 @@ struct flow_posterior {
   own_flow own{};
   std::vector<spell> spells{};
   /// By bin. Of the trips lost here, the share made at a neighbour; of the unit's rate, the share that neighbours sent.
-  by_bin sent = by_bin::Zero(), received = by_bin::Zero();
+  by_bin sent{}, received{};
 };
 
 /// A unit with fewer pick-ups teaches the city nothing, and its own estimate is mostly the prior's.
@@ -32,7 +32,7 @@ struct unit_posterior {
   levels range;
   std::vector<flow_posterior> flows{};  ///< Riders, and returns where the unit has a capacity.
   by_level landings{};
-  by_bin drop_offs_per_hour = by_bin::Zero();
+  by_bin drop_offs_per_hour{};
   std::vector<time_span> in_service{};
   std::size_t pick_ups = 0;
   bool converged = false, polled = false, has_ids = false, located = false, stray = false;

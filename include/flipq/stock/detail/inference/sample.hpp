@@ -21,7 +21,7 @@ class unit_sampler {
         random_(seed),
         hazard_(shared.moves.hazard_at(unit.range)),
         landing_(own_landing(shared.moves.landing_at(unit.range), unit.landings, shared.priors)) {
-    rates_[returns] = shared.days.scaled(by_slot::Ones(shared.days.slots()), unit.drop_offs_per_hour);
+    rates_[returns] = shared.days.scaled(by_slot(shared.days.slots(), 1), unit.drop_offs_per_hour);
     for (int flow = 0; flow < unit.range.flows(); ++flow) {
       const own_flow& own = unit.flows[flow].own;
       const float dispersion = own.dispersion(shared.flows[flow]);

@@ -29,16 +29,16 @@ inline constexpr float most_pull = 0.02F;
 inline void set_shape(shared_flow& flow, const by_half_hour& trips, const by_half_hour& hours) {
   const float mean = (trips.sum() + 1) / (hours.sum() + 1);
   for (int first = 0; first < half_hours; first += slots_per_day) {
-    const by_slot seen = trips.segment<slots_per_day>(first), time = hours.segment<slots_per_day>(first);
-    const by_slot smooth =
+    const auto seen = trips.part<slots_per_day>(first), time = hours.part<slots_per_day>(first);
+    const auto smooth =
         (window_sums(seen, shape_window, true) + 1) / (window_sums(time, shape_window, true) + 1 / mean);
-    flow.usual.segment<slots_per_day>(first) = (seen + shape_weight) / (time + shape_weight / smooth);
+    flow.usual.set_part(first, (seen + shape_weight) / (time + shape_weight / smooth));
   }
   flow.shape = flow.usual / mean;
 }
 
 inline void set_usual_weather(shared_flow& flow, const calendar& days) {
-  flow.city.resize(days.slots());
+  flow.city = by_slot(days.slots());
   for (int slot = 0; slot < days.slots(); ++slot) flow.city[slot] = flow.shape[days.half_hour(slot)];
 }
 
@@ -67,15 +67,17 @@ inline void update_dispersion(shared_flow& flow, const flow_statistics& sums, co
 /// The mean by ridge regression. The covariance is the units' own, mixed with a smooth one that rules where they are
 /// few.
 inline void update_profile_prior(profile_prior& prior, const flow_statistics& sums, const stock_priors& priors) {
+  constexpr std::size_t count = covariates::count;
   auto inverse = sums.zz;
-  inverse.diagonal().array() += ridge;
-  inversion<covariates::count>{inverse.data()}.run<one_lane>();
-  prior.loadings = sums.rz.lazyProduct(inverse);
+  for (std::size_t k = 0; k < count; ++k) inverse[k * count + k] += ridge;
+  inversion<count>{inverse.data()}.run<one_lane>();
+  for (std::size_t k = 0; k < count; ++k)
+    prior.loadings.set_part(k * bins, times(sums.rz, inverse.part<count>(k * count)));
   const float each = learnt_share / (sums.units + static_cast<float>(priors.profile_weight));
   for (int a = 0; a < bins; ++a) {
     for (int b = 0; b < bins; ++b) {
-      prior.precision(a, b) =
-          each * (sums.spread(a, b) + sums.spread(b, a)) / 2 + (1 - each * sums.units) * smooth_covariance(a, b);
+      const float spread = (sums.spread[a * bins + b] + sums.spread[b * bins + a]) / 2;
+      prior.precision[a * bins + b] = each * spread + (1 - each * sums.units) * smooth_covariance(a, b);
     }
   }
   run_widest(inversion<bins>{prior.precision.data()});
@@ -85,27 +87,28 @@ inline void update_profile_prior(profile_prior& prior, const flow_statistics& su
 /// all, and that towards `usual`. The counts were due under `table`.
 inline by_grade pooled(const seen_and_due<by_grade>& counts, const by_grade& table, float usual,
                        const stock_priors& priors) {
-  const auto ratio = [](float seen, float exposure, float prior, double weight) {
-    return static_cast<float>((seen + weight) / (exposure + weight / prior));
+  const auto weight = static_cast<float>(priors.truck_weight), size_weight = static_cast<float>(priors.size_weight);
+  const auto drawn = [](auto seen, auto exposure, auto prior, float by) {
+    return (seen + by) / (exposure + by / prior);
   };
   const by_grade exposure = counts.due / table;
-  const float mean = ratio(counts.seen.sum(), exposure.sum(), usual, priors.truck_weight);
-  by_grade result;
-  for (int grade = 0; grade < grades; ++grade) {
-    const float all = ratio(counts.seen.row(grade).sum(), exposure.row(grade).sum(), mean, priors.truck_weight);
-    for (int size = 0; size < sizes; ++size) {
-      result(grade, size) = ratio(counts.seen(grade, size), exposure(grade, size), all, priors.size_weight);
-    }
+  floats<grades> all_seen, all_exposure;
+  for (int first = 0; first < grades * sizes; first += grades) {
+    all_seen += counts.seen.part<grades>(first);
+    all_exposure += exposure.part<grades>(first);
   }
+  const auto all = drawn(all_seen, all_exposure, drawn(all_seen.sum(), all_exposure.sum(), usual, weight), weight);
+  by_grade result;
+  for (int i = 0; i < grades * sizes; ++i) result[i] = drawn(counts.seen[i], exposure[i], all[i % grades], size_weight);
   return result;
 }
 
 inline void update_moves(shared_moves& moves, const statistics& sums, const stock_priors& priors) {
   moves.hazard = pooled(sums.visits, moves.hazard, static_cast<float>(priors.truck_visits_per_day / 24), priors);
   // Trips alone barely tell a quick refill from one that came just in time, so the fit would drift towards the second.
-  moves.hazard /= 1 + static_cast<float>(priors.response_hours) * moves.hazard;
+  moves.hazard = moves.hazard / (1 + static_cast<float>(priors.response_hours) * moves.hazard);
   moves.landing = pooled(sums.landings, moves.landing, 1, priors);
-  moves.landing /= moves.landing.mean();
+  moves.landing = moves.landing / moves.landing.mean();
 
   const auto slip = [&](const seen_and_due<double>& slips) {
     return static_cast<float>((slips.seen + slip_weight * priors.slips_per_trip) / (slips.due + slip_weight));

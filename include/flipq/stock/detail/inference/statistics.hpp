@@ -29,11 +29,11 @@ struct flow_statistics {
 
   // Sums over units for the profile's prior, with z their features and r their log profiles less their log sizes.
   float units = 0;
-  Eigen::Matrix<float, covariates::count, covariates::count> zz = decltype(zz)::Zero();
-  Eigen::Matrix<float, bins, covariates::count> rz = decltype(rz)::Zero();
-  bin_matrix spread = bin_matrix::Zero();  ///< About the prior's mean.
+  floats<covariates::count * covariates::count> zz;
+  floats<bins * covariates::count> rz;
+  bin_matrix spread;  ///< About the prior's mean.
 
-  explicit flow_statistics(int slots) : trips(by_slot::Zero(slots)) {}
+  explicit flow_statistics(int slots) : trips(by_slot(slots)) {}
   void add(const flow_statistics& other) {
     trips.add(other.trips);
     echoes.add(other.echoes);
@@ -47,8 +47,7 @@ struct flow_statistics {
 
 struct statistics {
   by_flow<flow_statistics> flows;
-  seen_and_due<by_grade> visits{by_grade::Zero()};
-  seen_and_due<by_grade> landings{by_grade::Zero()};
+  seen_and_due<by_grade> visits, landings;
   seen_and_due<double> slips_up{}, slips_down{};
   /// The trips lost that the round moved, summed in size over units and bins, against all the trips wanted.
   seen_and_due<double> movement{};

@@ -12,7 +12,7 @@ namespace flipq::detail::stock {
 struct unit_state {
   by_flow<own_flow> own{};
   by_level landings{};  ///< The last round's.
-  by_flow<by_bin> lost{by_bin::Zero(), by_bin::Zero()};
+  by_flow<by_bin> lost{};
   momentum speed{};
 };
 
@@ -49,7 +49,7 @@ class unit_fit {
     for (std::size_t flow = 0; flow < flows_.size(); ++flow) {
       flows_[flow].take_posterior(posterior_);
       const by_bin lost = flows_[flow].lost();
-      movement.seen += (lost - state_.lost[flow]).abs().sum();
+      movement.seen += abs(lost - state_.lost[flow]).sum();
       movement.due += flows_[flow].trips() + lost.sum();
       state_.lost[flow] = lost;
     }
@@ -126,10 +126,10 @@ class unit_fit {
     const float visits = std::accumulate(counts_.visits.begin(), counts_.visits.end(), 0.0F);
     for (int x = 0; x <= line_.range.top; ++x) {
       const int grade = line_.range.grade(x);
-      sums.visits.seen(grade) += counts_.visits[x];
-      sums.visits.due(grade) += counts_.visits_due[x];
-      sums.landings.seen(grade) += counts_.landings[x];
-      sums.landings.due(grade) += visits * usual_landing_[x];
+      sums.visits.seen[grade] += counts_.visits[x];
+      sums.visits.due[grade] += counts_.visits_due[x];
+      sums.landings.seen[grade] += counts_.landings[x];
+      sums.landings.due[grade] += visits * usual_landing_[x];
     }
     sums.hours += total_hours(line_.in_service);
     sums.slips_up.seen += counts_.slips_up;

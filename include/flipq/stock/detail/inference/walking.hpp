@@ -63,12 +63,12 @@ class walking_fit {
       });
     };
     for_each_unit(threads, [&](std::size_t unit, flow_posterior& flow) {
-      const by_slot lost = for_each_offer(unit, [&](const neighbour& next, const auto& offers, const auto& open) {
+      const by_slot lost = for_each_offer(unit, [&](const neighbour& next, const by_slot& offers, const by_slot& open) {
         const float chance = walk.share * std::exp(-next.metres / walk.metres);
         flow.sent += taken[unit].emplace_back(chance * days_.bin_sums(offers * open));
         return true;
       });
-      flow.sent /= days_.bin_sums(lost).max(1e-9F);
+      flow.sent = flow.sent / larger(days_.bin_sums(lost), 1e-9F);
     });
     for_each_unit(1, [&](std::size_t unit, const flow_posterior&) {
       for (std::size_t k = 0; k < taken[unit].size(); ++k) {
@@ -76,16 +76,16 @@ class walking_fit {
       }
     });
     for_each_unit(threads, [&](std::size_t unit, flow_posterior& flow) {
-      flow.received = (flow.received / days_.bin_sums(open_share(unit) * due(unit)).max(1e-9F)).min(most_received);
-      flow.sent = (flow.sent / (1 - flow.received)).min(1);  // only the unit's own trips are lost there
+      flow.received =
+          smaller(flow.received / larger(days_.bin_sums(open_share(unit) * due(unit)), 1e-9F), most_received);
+      flow.sent = smaller(flow.sent / (1 - flow.received), 1);  // only the unit's own trips are lost there
     });
   }
 
  private:
   /// Weighted sums of products of each regressor: the offers for each distance, and last the neighbours' loss.
   struct regression {
-    using sums = Eigen::Array<double, distances + 1, 1>;
-    sums by_excess = sums::Zero(), by_loss = sums::Zero(), squares = sums::Zero();
+    floats<distances + 1> by_excess, by_loss, squares;
 
     void add(const regression& other) {
       by_excess += other.by_excess;
@@ -102,14 +102,14 @@ class walking_fit {
     return days_.scaled(fit_.shared.flows[flow_].city, hours_per_slot * flow_of(unit)->own.profile());
   }
   [[nodiscard]] by_slot blocked_share(std::size_t unit) const {
-    by_slot hours = by_slot::Zero(days_.slots());
+    by_slot hours(days_.slots());
     for (const spell& each : flow_of(unit) != nullptr ? flow_of(unit)->spells : std::span<const spell>()) {
       days_.for_each_slot(each.begin, each.end(), [&](int slot, float some) { hours[slot] += some * each.chance; });
     }
     return hours / hours_per_slot;
   }
   [[nodiscard]] by_slot open_share(std::size_t unit) const {
-    return (days_.hours_in(fit_.units[unit]->in_service) / hours_per_slot - blocked_share(unit)).max(0);
+    return larger(days_.hours_in(fit_.units[unit]->in_service) / hours_per_slot - blocked_share(unit), 0);
   }
 
   /// Calls `visit(neighbour, offers, its open share)`, the nearest first, until it gives false. Gives the trips lost.
@@ -127,28 +127,31 @@ class walking_fit {
 
   void regress(std::size_t unit, const unit_history& records, std::span<const std::size_t> senders,
                regression& sums) const {
-    std::vector<by_slot> regressors(distances + 1, by_slot::Zero(days_.slots()));
+    std::vector<by_slot> regressors(distances + 1, by_slot(days_.slots()));
     for (const std::size_t sender : senders) {
-      regressors[distances] += for_each_offer(sender, [&](const neighbour& next, const auto& offers, const auto&) {
-        for (int k = 0; k < distances && next.unit == unit; ++k) {
-          regressors[k] += std::exp(-next.metres / metres_of(k)) * offers;
-        }
-        return next.unit != unit;
-      });
+      regressors[distances] +=
+          for_each_offer(sender, [&](const neighbour& next, const by_slot& offers, const by_slot&) {
+            for (int k = 0; k < distances && next.unit == unit; ++k) {
+              regressors[k] += std::exp(-next.metres / metres_of(k)) * offers;
+            }
+            return next.unit != unit;
+          });
     }
     const by_slot usual = due(unit), open = open_share(unit);
     const by_slot precision = 1 / (flow_of(unit)->own.dispersion(fit_.shared.flows[flow_]) * (usual + quiet_slot));
     const by_slot seen = days_.counts_in(trips_of(records, flow_), fit_.units[unit]->in_service);
     const by_slot excess = precision * (seen - open * usual);
     // Where the stock is in doubt, the posterior has explained part of the excess away. The cube allows for that.
-    const by_slot weight = precision * open.cube();
+    const by_slot weight = precision * open * open * open;
     const by_slot pull = weight * usual, size = pull * usual + 1e-9F;
     for (int k = distances; k >= 0; --k) {
       // The profile has taken in the offers of an average day, and each block may have a level of its own.
       by_slot& unusual = regressors[k];
-      unusual -= days_.scaled(usual, days_.bin_sums(pull * unusual) / days_.bin_sums(size).max(1e-9F));
+      unusual -= days_.scaled(usual, days_.bin_sums(pull * unusual) / larger(days_.bin_sums(size), 1e-9F));
+      const by_slot pulled = pull * unusual;
       for (int first = 0; first < days_.slots(); first += slots_per_block) {
-        block(unusual, first) -= block(usual, first) * block(pull * unusual, first).sum() / block(size, first).sum();
+        const float level = block_sum(pulled, first) / block_sum(size, first);
+        for (int slot = first; slot < first + slots_per_block; ++slot) unusual[slot] -= level * usual[slot];
       }
       sums.by_excess[k] += (unusual * excess).sum();
       sums.by_loss[k] += (weight * unusual * regressors[distances]).sum();

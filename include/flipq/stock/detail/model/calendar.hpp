@@ -1,9 +1,8 @@
 // The fitted days as a row of half-hour slots. Other days take no room.
 #pragma once
 
+#include <flipq/detail/floats.hpp>
 #include <flipq/trips/schedule.hpp>
-
-#include <Eigen/Core>
 
 #include <algorithm>
 #include <cstdint>
@@ -20,9 +19,9 @@ inline constexpr int half_hours = 2 * slots_per_day;
 /// A unit's profile has a bin for each hour of those two days.
 inline constexpr int bins = half_hours / 2;
 
-using by_slot = Eigen::ArrayXf;
-using by_half_hour = Eigen::Array<float, half_hours, 1>;
-using by_bin = Eigen::Array<float, bins, 1>;
+using by_slot = floats<>;
+using by_half_hour = floats<half_hours>;
+using by_bin = floats<bins>;
 
 /// The excluded dates, less the hours into which a window of the day before runs, since those are still reported.
 inline std::vector<time_span> excluded_spans(const schedule& plan) {
@@ -37,10 +36,7 @@ inline std::vector<time_span> excluded_spans(const schedule& plan) {
 
 /// Bursts are measured in blocks of three hours.
 inline constexpr int slots_per_block = 6;
-template <class Values>
-auto block(Values&& by_slots, int first) {
-  return by_slots.template segment<slots_per_block>(first);
-}
+inline float block_sum(const by_slot& values, std::size_t first) { return values.part<slots_per_block>(first).sum(); }
 
 class calendar {
  public:
@@ -84,7 +80,7 @@ class calendar {
 
   /// The hours of each slot that lie in `parts`, which lie within spans().
   [[nodiscard]] by_slot hours_in(std::span<const time_span> parts) const {
-    by_slot hours = by_slot::Zero(slots());
+    by_slot hours(slots());
     for (const time_span& part : parts) {
       const double zero = origin(part.begin);
       for_each_slot(clock(part.begin, zero), clock(part.end, zero), [&](int slot, float some) { hours[slot] += some; });
@@ -94,7 +90,7 @@ class calendar {
 
   /// How many of the sorted `times` lie in `parts` in each slot.
   [[nodiscard]] by_slot counts_in(std::span<const double> times, std::span<const time_span> parts) const {
-    by_slot counts = by_slot::Zero(slots());
+    by_slot counts(slots());
     for (const time_span& part : parts) {
       const double zero = origin(part.begin);
       for (const double time : within(times, part)) ++counts[slot(clock(time, zero))];
@@ -103,16 +99,16 @@ class calendar {
   }
 
   [[nodiscard]] by_half_hour half_hour_sums(const by_slot& values) const {
-    by_half_hour sums = by_half_hour::Zero();
+    by_half_hour sums;
     for (int day = 0; day < slots(); day += slots_per_day) {
-      sums.segment<slots_per_day>(half_hour(day)) += values.segment<slots_per_day>(day);
+      sums.set_part(half_hour(day), sums.part<slots_per_day>(half_hour(day)) + values.part<slots_per_day>(day));
     }
     return sums;
   }
   [[nodiscard]] by_bin bin_sums(const by_slot& values) const {
     const by_half_hour halves = half_hour_sums(values);
     by_bin sums;
-    for (Eigen::Index i = 0; i < bins; ++i) sums[i] = halves[2 * i] + halves[2 * i + 1];
+    for (int i = 0; i < bins; ++i) sums[i] = halves[2 * i] + halves[2 * i + 1];
     return sums;
   }
 
@@ -121,7 +117,7 @@ class calendar {
     by_half_hour halves;
     for (int i = 0; i < half_hours; ++i) halves[i] = factors[i / 2];
     for (int day = 0; day < slots(); day += slots_per_day) {
-      values.segment<slots_per_day>(day) *= halves.segment<slots_per_day>(half_hour(day));
+      values.set_part(day, values.part<slots_per_day>(day) * halves.part<slots_per_day>(half_hour(day)));
     }
     return values;
   }

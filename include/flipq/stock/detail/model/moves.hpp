@@ -1,7 +1,6 @@
 // The levels of a unit's stock, and the moves between them that leave no record: trucks, and slips of one vehicle.
 #pragma once
 
-#include <flipq/detail/lanes.hpp>
 #include <flipq/stock/detail/model/rates.hpp>
 
 #include <algorithm>
@@ -24,7 +23,7 @@ inline constexpr int sizes = 5;
 inline constexpr float smallest_scale = 1.5F;
 /// Before any data, the chance that a truck leaves a level falls by e over this many scales, if there is no capacity.
 inline constexpr float landing_reach = 3;
-using by_grade = Eigen::Array<float, grades, sizes>;
+using by_grade = floats<std::size_t{grades} * sizes>;
 
 /// A value for each level, and then zeros up to a multiple of widest_pack.
 using by_level = std::vector<float>;
@@ -62,19 +61,19 @@ struct levels {
 
 /// What the units share of the unrecorded moves.
 struct shared_moves {
-  by_grade hazard = by_grade::Ones();   ///< Truck visits an hour, by the grade found.
-  by_grade landing = by_grade::Ones();  ///< Times broad_landing(), the level that a truck leaves.
+  by_grade hazard = by_grade::all(1);   ///< Truck visits an hour, by the grade found.
+  by_grade landing = by_grade::all(1);  ///< Times broad_landing(), the level that a truck leaves.
   float slip_up = 0;                    ///< For each trip.
   float slip_down = 0;
 
   [[nodiscard]] by_level hazard_at(const levels& unit) const {
     by_level values = unit.zeros();
-    for (int x = 0; x <= unit.top; ++x) values[x] = hazard(unit.grade(x));
+    for (int x = 0; x <= unit.top; ++x) values[x] = hazard[unit.grade(x)];
     return values;
   }
   [[nodiscard]] by_level landing_at(const levels& unit) const {
     by_level values = unit.zeros();
-    for (int x = 0; x <= unit.top; ++x) values[x] = unit.broad_landing(x) * landing(unit.grade(x));
+    for (int x = 0; x <= unit.top; ++x) values[x] = unit.broad_landing(x) * landing[unit.grade(x)];
     normalise(values);
     return values;
   }

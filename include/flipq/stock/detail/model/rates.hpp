@@ -3,8 +3,6 @@
 
 #include <flipq/stock/detail/model/calendar.hpp>
 
-#include <Eigen/Core>
-
 #include <array>
 
 namespace flipq::detail::stock {
@@ -15,7 +13,7 @@ inline constexpr int returns = 1;
 template <class Value>
 using by_flow = std::array<Value, 2>;
 
-using bin_matrix = Eigen::Matrix<float, bins, bins>;
+using bin_matrix = floats<std::size_t{bins} * bins>;
 
 /// An *echo* is a trip that one of the other flow brought about: a rider docks and rides on, or takes a vehicle and
 /// puts it back. Its rate falls with the hours since that trip, by `echo_fall` at each of these.
@@ -34,19 +32,17 @@ inline float echo_hours(float since) {
 /// What tells a unit's profile before its own trips are read: vehicles reach offices in the morning, and leave them in
 /// the evening. The features are the other flow in eleven parts of the week, and a constant.
 struct covariates {
-  static constexpr int count = 12;
+  static constexpr std::size_t count = 12;
   float log_size = 0;
-  Eigen::Matrix<float, count, 1> features = decltype(features)::Ones();
+  floats<count> features = floats<count>::all(1);
 };
 
 /// The Gaussian prior of a unit's log profile.
 struct profile_prior {
-  Eigen::Matrix<float, bins, covariates::count> loadings = decltype(loadings)::Zero();
-  bin_matrix precision = bin_matrix::Zero();
+  floats<bins * covariates::count> loadings;
+  bin_matrix precision;
 
-  [[nodiscard]] by_bin mean(const covariates& unit) const {
-    return loadings.lazyProduct(unit.features).array() + unit.log_size;
-  }
+  [[nodiscard]] by_bin mean(const covariates& unit) const { return times(loadings, unit.features) + unit.log_size; }
 };
 
 /// The prior's covariance where units are too few to teach it: a level, one for each kind of day, a swell over some
@@ -63,8 +59,8 @@ inline float smooth_covariance(int a, int b) {
 
 /// What the units share of one flow.
 struct shared_flow {
-  by_half_hour shape = by_half_hour::Ones();  ///< The city's usual day.
-  by_half_hour usual = by_half_hour::Ones();  ///< Trips an hour at the average unit.
+  by_half_hour shape = by_half_hour::all(1);  ///< The city's usual day.
+  by_half_hour usual = by_half_hour::all(1);  ///< Trips an hour at the average unit.
   by_slot city;                               ///< The shape times the weather.
   float echo = 1;                             ///< Echoes an hour, at their height. None is ever lost.
   float dispersion = 1;
@@ -73,12 +69,12 @@ struct shared_flow {
 
 /// A unit's own parameters of one flow. Its rate is profile(bin) city(slot) + echo x echo_shape(since).
 struct own_flow {
-  by_bin log_profile = by_bin::Zero();  ///< The posterior's mean,
-  by_bin variance = by_bin::Zero();     ///< and its variance.
-  float log_echo = 0;                   ///< Against the city's.
+  by_bin log_profile{};  ///< The posterior's mean,
+  by_bin variance{};     ///< and its variance.
+  float log_echo = 0;    ///< Against the city's.
   float log_dispersion = 0;
 
-  [[nodiscard]] by_bin profile() const { return (log_profile + variance / 2).exp(); }
+  [[nodiscard]] by_bin profile() const { return exp(log_profile + variance / 2); }
   [[nodiscard]] float echo(const shared_flow& shared) const { return shared.echo * std::exp(log_echo); }
   [[nodiscard]] float dispersion(const shared_flow& shared) const {
     return std::max(shared.dispersion, std::exp(log_dispersion));
