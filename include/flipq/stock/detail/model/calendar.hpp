@@ -108,7 +108,7 @@ class calendar {
   [[nodiscard]] by_bin bin_sums(const by_slot& values) const {
     const by_half_hour halves = half_hour_sums(values);
     by_bin sums;
-    for (int i = 0; i < bins; ++i) sums[i] = halves[2 * i] + halves[2 * i + 1];
+    for (std::size_t i = 0; i < bins; ++i) sums[i] = halves[2 * i] + halves[2 * i + 1];
     return sums;
   }
 
