@@ -30,24 +30,10 @@ struct half_hour_counts {
   }
 };
 
-/// How many trips a factor of 1 is worth, before the data moves it.
-inline constexpr float few_trips = 5;
-
-inline covariates covariates_of(const half_hour_counts& unit, const by_flow<shared_flow>& flows, int flow) {
-  // Three hours of a working day, or eight of a weekend day.
-  constexpr std::array<int, covariates::count> edges{0, 6, 12, 18, 24, 30, 36, 42, 48, 64, 80, 96};
-  const by_half_hour& seen = unit.trips[1 - flow];
-  const by_half_hour usual = unit.hours * flows[1 - flow].usual;
-  const by_half_hour due = usual * (seen.sum() / std::max(usual.sum(), 1e-9F));
+/// The log of the mean rate of a unit's two flows, against the city's shape for one of them.
+inline float log_size(const half_hour_counts& unit, const shared_flow& flow) {
   const float trips = (unit.trips[riders].sum() + unit.trips[returns].sum()) / 2;
-  covariates result{std::log((trips + 1) / ((unit.hours * flows[flow].shape).sum() + 1))};
-  for (std::size_t i = 0; i + 1 < covariates::count; ++i) {
-    const auto part = [&](const by_half_hour& values) {
-      return std::accumulate(values.data() + edges[i], values.data() + edges[i + 1], few_trips);
-    };
-    result.features[i] = std::log(part(seen) / part(due));
-  }
-  return result;
+  return std::log((trips + 1) / ((unit.hours * flow.shape).sum() + 1));
 }
 
 /// Stock beyond the reach of a day's trips cannot run out, so without a capacity the chain looks no further than this

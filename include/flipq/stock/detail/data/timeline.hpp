@@ -27,7 +27,7 @@ struct early_trip {
 };
 
 struct flow_records {
-  covariates features{};
+  float log_size = 0;
   std::vector<silence> silences{};
   std::vector<int> trips{};  ///< The slot of each.
   std::vector<early_trip> early_trips{};

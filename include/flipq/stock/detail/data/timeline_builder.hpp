@@ -34,10 +34,10 @@ class timeline_builder {
     for (int i = 0; i < half_hours; ++i)
       line_.drop_offs_per_hour[i / 2] += counts.trips[returns][i] / std::max(1.0F, 2 * counts.hours[i]);
     for (int flow = 0; flow < range.flows(); ++flow) {
-      line_.flows[flow].features = covariates_of(counts, shared.flows, flow);
+      line_.flows[flow].log_size = log_size(counts, shared.flows[flow]);
       line_.flows[flow].trips.reserve(trips_of(unit, flow).size());
       // A generous guess at the rate, for each slot on the clock.
-      const by_half_hour usual = std::exp(line_.flows[flow].features.log_size) * shared.flows[flow].shape;
+      const by_half_hour usual = std::exp(line_.flows[flow].log_size) * shared.flows[flow].shape;
       rough_[flow] = hours_per_slot * larger(usual, counts.trips[flow] / (counts.hours + hours_per_slot));
     }
     const float trips = counts.trips[riders].sum() + counts.trips[returns].sum();

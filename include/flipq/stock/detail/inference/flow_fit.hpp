@@ -32,7 +32,7 @@ class flow_fit {
         records_(line.flows[flow]),
         flow_(flow),
         own_(own),
-        mean_(shared_.prior.mean(records_.features)),
+        mean_(shared_.prior.mean + records_.log_size),
         counts_(model.days.slots()),
         hours_(model.days.hours_in(line.in_service)),
         blocked_(counts_),
@@ -154,11 +154,9 @@ class flow_fit {
   void count_profile(flow_statistics& sums) const {
     sums.echoes.seen += echoes_seen();
     sums.echoes.due += echoes_due();
-    const covariates& unit = records_.features;
     const by_bin off = own_.log_profile - mean_;
     ++sums.units;
-    sums.zz += outer(unit.features, unit.features);
-    sums.rz += outer(own_.log_profile - unit.log_size, unit.features);
+    sums.profiles += own_.log_profile - records_.log_size;
     sums.spread += outer(off, off) + covariance_;
   }
 

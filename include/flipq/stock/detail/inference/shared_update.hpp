@@ -17,7 +17,7 @@ inline constexpr float weather_window = 8;
 
 inline constexpr float shape_weight = 2;     ///< Of a half hour's neighbours, in trips.
 inline constexpr float usual_echo = 0.1F;    ///< Trips an hour; worth one hour.
-inline constexpr float ridge = 2;            ///< Of the regression that gives the profile's prior mean.
+inline constexpr float mean_weight = 2;      ///< That the mean profile has the city's shape, in units.
 inline constexpr float learnt_share = 0.8F;  ///< The most of the prior's covariance that the units may teach.
 inline constexpr float slip_weight = 200;    ///< In trips.
 /// Every silence is weighed by the city's dispersion, so one unit with faulty records, or with a festival at its door,
@@ -64,15 +64,9 @@ inline void update_dispersion(shared_flow& flow, const flow_statistics& sums, co
   flow.dispersion = static_cast<float>(std::max(1.0, seen / (due + priors.dispersion_weight)));
 }
 
-/// The mean by ridge regression. The covariance is the units' own, mixed with a smooth one that rules where they are
-/// few.
+/// The covariance is the units' own, mixed with a smooth one that rules where they are few.
 inline void update_profile_prior(profile_prior& prior, const flow_statistics& sums, const stock_priors& priors) {
-  constexpr std::size_t count = covariates::count;
-  auto inverse = sums.zz;
-  for (std::size_t k = 0; k < count; ++k) inverse[k * count + k] += ridge;
-  inversion<count>{inverse.data()}.run<one_lane>();
-  for (std::size_t k = 0; k < count; ++k)
-    prior.loadings.set_part(k * bins, times(sums.rz, inverse.part<count>(k * count)));
+  prior.mean = sums.profiles / (sums.units + mean_weight);
   const float each = learnt_share / (sums.units + static_cast<float>(priors.profile_weight));
   for (int a = 0; a < bins; ++a) {
     for (int b = 0; b < bins; ++b) {

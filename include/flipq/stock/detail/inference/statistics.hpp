@@ -27,10 +27,9 @@ struct flow_statistics {
   /// For each unit: the squared misses of its counts in blocks, against the counts due.
   std::vector<seen_and_due<double>> misses{};
 
-  // Sums over units for the profile's prior, with z their features and r their log profiles less their log sizes.
+  // Sums over units, for the profile's prior.
   float units = 0;
-  floats<covariates::count * covariates::count> zz;
-  floats<bins * covariates::count> rz;
+  by_bin profiles;    ///< Their logs, less the units' log sizes.
   bin_matrix spread;  ///< About the prior's mean.
 
   explicit flow_statistics(int slots) : trips(by_slot(slots)) {}
@@ -39,8 +38,7 @@ struct flow_statistics {
     echoes.add(other.echoes);
     misses.insert(misses.end(), other.misses.begin(), other.misses.end());
     units += other.units;
-    zz += other.zz;
-    rz += other.rz;
+    profiles += other.profiles;
     spread += other.spread;
   }
 };

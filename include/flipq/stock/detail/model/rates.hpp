@@ -29,20 +29,10 @@ inline float echo_hours(float since) {
          echo_fall * echo_fall * std::min(since, echo_ends[2]);
 }
 
-/// What tells a unit's profile before its own trips are read: vehicles reach offices in the morning, and leave them in
-/// the evening. The features are the other flow in eleven parts of the week, and a constant.
-struct covariates {
-  static constexpr std::size_t count = 12;
-  float log_size = 0;
-  floats<count> features = floats<count>::all(1);
-};
-
-/// The Gaussian prior of a unit's log profile.
+/// The Gaussian prior of a unit's log profile, less its log size.
 struct profile_prior {
-  floats<bins * covariates::count> loadings;
+  by_bin mean;
   bin_matrix precision;
-
-  [[nodiscard]] by_bin mean(const covariates& unit) const { return times(loadings, unit.features) + unit.log_size; }
 };
 
 /// The prior's covariance where units are too few to teach it: a level, one for each kind of day, a swell over some
