@@ -18,9 +18,9 @@ inline unsigned thread_count(unsigned requested) {
   return requested > 0 ? requested : std::max(1U, std::thread::hardware_concurrency());
 }
 
-/// Calls `body(index)` for each index below `count`. Rethrows the exception of the lowest index that threw.
-template <class Body>
-void parallel_for(std::size_t count, unsigned threads, const Body& body) {
+/// No template, so that the threads' code is compiled once and not for each loop.
+inline void run_on_threads(std::size_t count, unsigned threads, const void* body,
+                           void (*call)(const void*, std::size_t)) {
   std::atomic<std::size_t> next{0};
   std::mutex failure_mutex;
   std::exception_ptr failure;
@@ -28,7 +28,7 @@ void parallel_for(std::size_t count, unsigned threads, const Body& body) {
   const auto work = [&] {
     for (std::size_t index = next++; index < count; index = next++) {
       try {
-        body(index);
+        call(body, index);
       } catch (...) {
         next = count;
         const std::lock_guard lock(failure_mutex);
@@ -50,6 +50,13 @@ void parallel_for(std::size_t count, unsigned threads, const Body& body) {
   work();
   for (auto& thread : others) thread.join();
   if (failure) std::rethrow_exception(failure);
+}
+
+/// Calls `body(index)` for each index below `count`. Rethrows the exception of the lowest index that threw.
+template <class Body>
+void parallel_for(std::size_t count, unsigned threads, const Body& body) {
+  run_on_threads(count, threads, &body,
+                 [](const void* erased, std::size_t index) { (*static_cast<const Body*>(erased))(index); });
 }
 
 /// A few copies of `empty`, to one of which `add(tally, index)` has added each index below `count`. Their number
