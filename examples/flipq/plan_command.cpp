@@ -70,8 +70,20 @@ void add_plan_warnings(plan_results& made, const results& found) {
     const std::vector<std::string> ids = ids_where(made, found, test);
     if (!ids.empty()) made.warnings.push_back(before + counted_and_named(ids, found) + after);
   };
-  add([](const flipq::unit_plan& unit) { return !unit.vehicles; }, "--now gives no stock for ",
-      " of the trips; those get no move, and are left out of the fleet and the totals");
+  const auto is_closed = [](const flipq::unit_plan& unit) {
+    return unit.status == flipq::estimate_status::out_of_service;
+  };
+  const std::string left_out = "; those get no move, and are left out of the fleet and the totals";
+  add([&](const flipq::unit_plan& unit) { return !unit.vehicles && !is_closed(unit); }, "--now gives no stock for ",
+      " of the trips" + left_out);
+  add([&](const flipq::unit_plan& unit) { return !unit.vehicles && is_closed(unit); }, "the chosen days show ",
+      " closed" + left_out);
+  const auto is_blind = [](const flipq::unit_plan& unit) { return unit.status == flipq::estimate_status::not_covered; };
+  if (std::any_of(plan.units.begin(), plan.units.end(), is_blind)) {
+    made.warnings.push_back(
+        "part of " + made.period.label() +
+        " is missing from every chosen day, so the plan lacks its riders; give more days, or change --at and --until");
+  }
   add([](const flipq::unit_plan& unit) { return unit.vehicles > unit.capacity; },
       "--moves are too few to bring the stock down to the capacity at ", "");
 
@@ -84,11 +96,13 @@ void add_plan_warnings(plan_results& made, const results& found) {
   if (inferred > 0) {
     made.warnings.push_back("no capacity is given for " + counted(inferred, found.grid ? "cell" : "station") +
                             ", so the plan assumes that no return is refused there, and places at most the largest "
-                            "swing of stock seen in a day; --stations or --capacity gives the docks");
+                            "swing of stock seen in a day" +
+                            (found.grid ? "" : "; --stations or --capacity gives the docks"));
   }
   if (plan.placed < plan.fleet) {
-    const std::string why =
-        plan.fleet > docks ? "the fleet is larger than all the " + grouped(docks) + " docks, and " : "";
+    const std::string why = plan.fleet > docks ? "the fleet is larger than all the " + grouped(docks) +
+                                                     (inferred > 0 ? " places" : " docks") + ", and "
+                                               : "";
     made.warnings.push_back("left " + grouped(plan.fleet - plan.placed) + " of " + counted(plan.fleet, "vehicle") +
                             " unplaced: " + why + "no further one" + (plan.moves ? " within the moves" : "") +
                             " would fail fewer riders");

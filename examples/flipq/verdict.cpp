@@ -54,8 +54,8 @@ void describe(check_finding& finding, const flipq::held_out_scores& scores) {
                          {"log_score_of_baseline", scores.log_score_of_baseline},
                          {"days", static_cast<double>(scores.days)}});
   const trust grade = scores.grade();
-  const char* const how = grade == trust::good ? "better than" : grade == trust::fair ? "as well as" : "worse than";
-  finding.text = "The fit predicts " + counted(scores.days, "day") + " that it did not see " + how +
+  const char* const how = grade == trust::good ? "better than" : grade == trust::fair ? "no better than" : "worse than";
+  finding.text = "On " + counted(scores.days, "day") + " that it did not see, the fit predicts " + how +
                  " the same rates with no stock-outs: a log score of " + decimal(scores.log_score, 3) +
                  " a pick-up, against " + decimal(scores.log_score_of_baseline, 3) + '.';
 }

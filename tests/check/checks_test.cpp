@@ -116,7 +116,8 @@ TEST_CASE("held-out days are some of the chosen ones, and the fit sees none of t
   CHECK(held_out.days == 3);
   CHECK(held_out.log_score == -1.5);
   CHECK(held_out.grade() == trust::good);
-  CHECK(flipq::check_estimates(city, plan, day_scorer{{}, -0.1}).held_out.scores.value().grade() == trust::poor);
+  CHECK(flipq::check_estimates(city, plan, day_scorer{{1.1}, -0.1}).held_out.scores.value().grade() == trust::poor);
+  CHECK(flipq::check_estimates(city, plan, day_scorer{{1.01}, -0.1}).held_out.scores.value().grade() == trust::fair);
 }
 
 TEST_CASE("a window past midnight shows the fit nothing of a held-out day") {

@@ -101,7 +101,7 @@ TEST_CASE("a ride is a pick-up and a drop-off that agree with the polls") {
   CHECK(flipq::time_span{59 * 60, 60 * 60}.contains(to.drop_offs[0] - first_noon));
   CHECK(std::vector{stock_at(from, 49), stock_at(from, 50), stock_at(to, 0), stock_at(to, 59), stock_at(to, 60)} ==
         std::vector{2, 1, 0, 0, 1});
-  CHECK(from.capacity == 2);
+  CHECK((from.capacity == 2 && from.dockless));
   CHECK(found.city.covered == std::vector<flipq::time_span>{{first_noon, first_noon + 119 * 60}});
 }
 

@@ -138,6 +138,18 @@ TEST_CASE("a log of changes holds each count until the next, but not through an 
   }
 }
 
+TEST_CASE("a station that trades while it is shown not renting is named") {
+  std::string status = "time,station_id,num_bikes_available,is_renting\n";
+  for (int minute = 0; minute < days * 1440; minute += 15) {
+    for (const int station : {0, 1}) {
+      status += std::to_string(monday + 60 * minute) + ',' + std::to_string(station) + ',' +
+                std::to_string(the_town().stock[station][minute]) + (station == 1 && minute > 1440 ? ",0\n" : ",1\n");
+    }
+  }
+  CHECK_THAT(lines_of(loaded(status, true).summary.warnings),
+             ContainsSubstring("1 station (\"1\") went on having pick-ups"));
+}
+
 TEST_CASE("a feed that is frozen at one station is left out there, with trips or without") {
   const bool with_trips = GENERATE(true, false);
   CHECK_THAT(lines_of(loaded(the_town().status(15), with_trips).summary.warnings), !ContainsSubstring("frozen"));

@@ -186,6 +186,52 @@ TEST_CASE("a closed unit gets no vehicle, and a stray is marked") {
   for (const flipq::unit_plan& unit : plan.units) CHECK(unit.vehicles <= unit.capacity);
 }
 
+TEST_CASE("a unit that opened after the chosen days keeps its stock") {
+  flipq::city<std::size_t> city = usual_town().city;
+  const double opening = city.covered.front().begin + 21 * day;
+  std::erase_if(city.trips, [&](const auto& trip) { return trip.start < opening && (trip.from == 0 || trip.to == 0); });
+  for (auto* times : {&city.units[0].pick_ups, &city.units[0].drop_offs}) {
+    std::erase_if(*times, [&](double time) { return time < opening; });
+  }
+  flipq::finish(city);
+  flipq::schedule earlier;
+  for (const auto date : flipq::reported_days({}, city.covered)) {
+    if (flipq::to_seconds(date) >= opening - day) earlier.excluded.emplace_back(date);
+  }
+  const flipq::stock_plan plan = flipq::plan_stock(city, flipq::hidden_stock{}.for_city(city), earlier,
+                                                   {.now = std::vector<std::optional<int>>(24, 3)});
+  CHECK(plan.units[0].status == flipq::estimate_status::out_of_service);
+  CHECK_FALSE(plan.units[0].move);
+  CHECK(plan.fleet == 23 * 3);
+}
+
+TEST_CASE("a dockless unit refuses no return, in the estimate or in the plan") {
+  flipq::city<std::size_t> city = usual_town().city;
+  city.units[0].dockless = true;
+  const flipq::stock_fit fit = flipq::hidden_stock{}.for_city(city);
+  const double noon = city.covered.front().begin + 1.5 * day;
+  CHECK_FALSE(fit.for_unit(0).probability_full(noon));
+  CHECK(fit.for_unit(1).probability_full(noon));
+  CHECK(flipq::plan_stock(city, fit, {}, {.fleet = 5000}).units[0].failures->returns_refused == 0);
+}
+
+TEST_CASE("vehicles hired for the working day do not come back in the morning") {
+  flipq::detail::random_stream random(1);
+  flipq::city<std::size_t> city;
+  flipq::unit_history& unit = city.units[city.add(0)];
+  unit.capacity = 60;
+  for (int hire = 0; hire < 28 * 20; ++hire) {
+    const double start = usual_town().city.covered.front().begin + day * static_cast<double>(random.below(28)) +
+                         7 * 3600 + static_cast<double>(random.below(7200));
+    city.trips.push_back({start, 0, 0, start + 9 * 3600});
+    unit.pick_ups.push_back(start);
+    unit.drop_offs.push_back(start + 9 * 3600);
+  }
+  flipq::finish(city);
+  const flipq::stock_plan plan = flipq::plan_stock(city, flipq::hidden_stock{}.for_city(city), {}, {.fleet = 10});
+  CHECK(plan.failures.riders_lost == Approx(plan.riders - 10).margin(0.5));
+}
+
 TEST_CASE("threads change nothing in a plan", "[threads]") {
   const auto city = city_from(flipq::simulate_city({.units = 600, .days = 3, .requests_per_unit_day = 4}));
   const flipq::stock_fit fit = flipq::hidden_stock{.max_rounds = 2}.for_city(city);

@@ -72,6 +72,15 @@ TEST_CASE("a plan can be the next one's stock, in every format") {
   }
 }
 
+TEST_CASE("flipq plan says where the chosen days lack part of its period") {
+  const shell folder;
+  const std::string call = "flipq plan trips.csv --fleet 70 --from 2024-04-07 --output - --at 20:00 --until ";
+  CHECK_THAT(folder.run(call + "24:00").err, !ContainsSubstring("is missing"));
+  const outcome done = folder.run(call + "10:00");
+  CHECK_THAT(done.err, ContainsSubstring("part of 20:00-10:00 is missing from every chosen day"));
+  CHECK(records_of(done.out).at(0).at("status") == "not_covered");
+}
+
 TEST_CASE("flipq plan needs a day to learn from") {
   const outcome done = shell().run("flipq plan trips.csv --fleet 70 --from 2030-01-01");
   CHECK(done.status == 1);

@@ -45,4 +45,21 @@ TEST_CASE("a station that stands empty for two days in every four is open from t
   CHECK(city.at(0).in_service == city.covered);
 }
 
+TEST_CASE("polls that show a station closed do not outweigh its pick-ups") {
+  flipq::city<int> city = even_town::city_of(even_town::rides(12, 12));
+  flipq::unit_history& unit = city.units[*city.find(0)];
+  const flipq::time_span flagged{monday + 2 * day, monday + 5 * day};
+  for (int poll = 0; poll < 12 * 288; ++poll) {
+    const double time = monday + 300.0 * poll;
+    unit.polls.push_back({time, 5, !flagged.contains(time)});
+  }
+  flipq::finish(city);
+  CHECK(flipq::detail::total_hours(unit.in_service) > 11 * 24);
+
+  std::erase_if(unit.pick_ups, [&](double time) { return flagged.contains(time); });
+  unit.pick_up_vehicles.clear();
+  flipq::finish(city);
+  CHECK(flipq::detail::total_hours(unit.in_service) == Approx(9 * 24).margin(0.2));
+}
+
 }  // namespace service_test

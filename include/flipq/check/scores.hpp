@@ -49,12 +49,15 @@ struct held_out_scores {
   double log_score_of_baseline = 0;  ///< With the same rates, and units that are never empty.
   std::size_t days = 0;
   std::size_t pick_ups = 0;
+  double lost_share = 1;  ///< Of the demand, in the estimate that is checked.
 
-  /// Fair where the two are level, as they are in a city that never runs out.
+  /// Fair where the two are level, or the estimate is close to the counts. In a city that never runs out, allowing for
+  /// stock-outs can only cost.
   [[nodiscard]] trust grade() const {
     constexpr double level = 0.001;
+    constexpr double slight_loss = 0.02;
     const double gain = log_score - log_score_of_baseline;
-    return gain > level ? trust::good : gain >= -level ? trust::fair : trust::poor;
+    return gain > level ? trust::good : gain >= -level || lost_share < slight_loss ? trust::fair : trust::poor;
   }
 };
 

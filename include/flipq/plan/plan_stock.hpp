@@ -14,10 +14,16 @@ template <class Id, class Hash>
 stock_plan plan_stock(const city<Id, Hash>& city, const stock_fit& fit, schedule days, const plan_options& options,
                       const run_options& run = {}) {
   constexpr double reading = 0.3;
-  const detail::planning::limits within = detail::planning::limits_of(options, city.units.size());
+  detail::planning::limits_of(options, city.units.size());  // Checks them.
   days.windows = {options.period};
   const detail::planning::fitted_network fitted = detail::planning::network_of(
       city, fit, days, options.now, {run.threads, detail::part_of(run.progress, 0, reading)});
+  // Nothing is known of the demand at a unit that has opened since, so its stock stays.
+  plan_options known = options;
+  for (std::size_t unit = 0; unit < known.now.size(); ++unit) {
+    if (fitted.statuses[unit] == estimate_status::out_of_service) known.now[unit].reset();
+  }
+  const detail::planning::limits within = detail::planning::limits_of(known, city.units.size());
   stock_plan plan = detail::planning::plan_network(fitted.city, within, !options.now.empty(),
                                                    {run.threads, detail::part_of(run.progress, reading, 1)});
   for (std::size_t unit = 0; unit < plan.units.size(); ++unit) plan.units[unit].status = fitted.statuses[unit];

@@ -71,6 +71,7 @@ class cell_ledger {
     }
     for (; next != regular.end(); ++next) note(*next);
     unit.capacity = most;
+    unit.dockless = true;
     return unit;
   }
 

@@ -34,6 +34,7 @@ struct unit_history {
   /// When the data covers this unit and it was open. Sorted and disjoint; set by finish().
   std::vector<time_span> in_service{};
   std::optional<position> location{};
+  bool dockless = false;  ///< It refuses no return, whatever its capacity.
 };
 
 /// A trip with both ends at units of the city.

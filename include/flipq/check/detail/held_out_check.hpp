@@ -4,6 +4,7 @@
 #include <flipq/check/scores.hpp>
 #include <flipq/city/estimate.hpp>
 
+#include <algorithm>
 #include <chrono>
 #include <cstddef>
 #include <string>
@@ -39,7 +40,8 @@ check_outcome<held_out_scores> check_held_out(const City& city, const schedule& 
     if (score.pick_ups == 0) return {.why_not = "the days left out have no pick-up that the fit can score"};
     const auto pick_ups = static_cast<double>(score.pick_ups);
     return {held_out_scores{score.log_score / pick_ups, score.baseline / pick_ups,
-                            learnt.excluded.size() - plan.excluded.size(), score.pick_ups}};
+                            learnt.excluded.size() - plan.excluded.size(), score.pick_ups,
+                            *seen.lost / std::max(1.0, seen.demand())}};
   } else {
     return {.why_not = "the method does not predict other days"};
   }

@@ -18,7 +18,7 @@ inline constexpr std::size_t fewest_trips = 16;
 /// A trip to a unit that was often full or closed stands for others that could not end there, but for no more than
 /// this.
 inline constexpr double heaviest_trip = 4;
-/// Longer rides count as this long in the mean, which a few vehicles that went missing would otherwise decide.
+/// A longer hire, such as one for the working day, is no ride of the usual length: its return stays as it was observed.
 inline constexpr double longest_ride = 2 * seconds_per_hour;
 
 /// `trips` has a unit's trips in each period, with their weights. The shares of a period add up to `linked`.
@@ -45,8 +45,7 @@ inline std::vector<link> shares_in(std::size_t period, const std::vector<std::ve
 /// it, and not for the neighbour at which they are recorded; and a unit would have had more while it was closed.
 inline std::vector<std::vector<double>> trip_weights(const network& city, std::span<const unit_demand> demand,
                                                      const planned_days& days) {
-  std::vector<double> covered_days(days.slots());
-  days.for_each_slot(days.spans(), [&](day_slot at, time_span part) { covered_days[at.slot] += days.share_of(part); });
+  const std::vector<double> covered_days = days.covered_days();
   std::vector<std::vector<double>> bound(demand.size(), std::vector<double>(days.slots()));
   for (std::size_t unit = 0; unit < demand.size(); ++unit) {
     for (std::size_t slot = 0; slot < demand[unit].slots.size(); ++slot) {
@@ -87,7 +86,7 @@ inline void add_trips(network& city, std::span<const city_trip> trips, std::span
   double ride_seconds = 0;
   for (const city_trip& trip : trips) {
     const auto start = days.find(trip.start);
-    if (!start) continue;
+    if (!start || trip.end - trip.start > longest_ride) continue;
     ++units[trip.from].count;
     if (demand[trip.to].slots.empty()) continue;
     const auto end = days.find(trip.end);
@@ -97,7 +96,7 @@ inline void add_trips(network& city, std::span<const city_trip> trips, std::span
         {trip.to, static_cast<float>(weights[trip.to][slot])});
     if (same_day) ++units[trip.to].arriving[slot];
     ++rides;
-    ride_seconds += trip.end > trip.start ? std::min(trip.end - trip.start, longest_ride) : 0;
+    ride_seconds += std::max(0.0, trip.end - trip.start);
   }
   const double step_seconds = days.slot_seconds() / steps_per_slot;
   if (ride_seconds > rides * step_seconds) city.rides_ending = static_cast<float>(rides * step_seconds / ride_seconds);

@@ -54,6 +54,9 @@ fitted_network network_of(const city<Id, Hash>& history, const stock_fit& fit, c
   std::vector<std::optional<demand_estimate>> estimates(count);
   for (const row<Id>& found : estimate(history, period, fit, run)) estimates[found.unit_index] = found;
 
+  const std::vector<double> covered = days.covered_days();
+  const bool has_blind_slot = *std::min_element(covered.begin(), covered.end()) <= 0;
+
   fitted_network result{{days.slots(), std::vector<network_unit>(count)}, std::vector<estimate_status>(count)};
   parallel_for(count, run.threads, [&](std::size_t index) {
     const unit_history& unit = history.units[index];
@@ -61,7 +64,8 @@ fitted_network network_of(const city<Id, Hash>& history, const stock_fit& fit, c
     const std::optional<demand_estimate>& found = estimates[index];
     estimate_status& status = result.statuses[index];
     status = found ? found->status : is_stray(unit) ? estimate_status::stray_unit : estimate_status::too_little_data;
-    if (!has_stock && (unit.in_service.empty() || unit.in_service.back().end <= days.last_opening())) {
+    if (has_blind_slot) status = estimate_status::not_covered;
+    if (!days.overlap(unit.in_service) || (!has_stock && unit.in_service.back().end <= days.last_opening())) {
       status = estimate_status::out_of_service;
     } else {
       const unit_stock stock = fit.for_unit(index);
@@ -69,8 +73,8 @@ fitted_network network_of(const city<Id, Hash>& history, const stock_fit& fit, c
     }
 
     network_unit& site = result.city.units[index];
-    site.has_docks = unit.capacity.has_value();
-    site.most_placed = unit.capacity ? *unit.capacity : std::max(inferred_capacity(unit), has_stock ? *now[index] : 0);
+    site.has_docks = unit.capacity && !unit.dockless;
+    site.most_placed = site.has_docks ? *unit.capacity : std::max(inferred_capacity(unit), has_stock ? *now[index] : 0);
     site.top_level = site.has_docks ? site.most_placed : headroom * site.most_placed;
     for (const slot_totals& sum : demand[index].slots)
       site.riders.push_back(static_cast<float>(sum.per_day(sum.riders)));

@@ -38,13 +38,20 @@ class planned_days {
   [[nodiscard]] double slot_seconds() const { return slot_seconds_; }
   [[nodiscard]] double share_of(time_span part) const { return (part.end - part.begin) / slot_seconds_; }
   [[nodiscard]] double last_opening() const { return openings_.back(); }
-  [[nodiscard]] const std::vector<time_span>& spans() const { return spans_; }
+  [[nodiscard]] bool overlap(std::span<const time_span> open) const { return !intersection(spans_, open).empty(); }
 
   [[nodiscard]] std::optional<day_slot> find(double time) const {
     const auto span = std::partition_point(spans_.begin(), spans_.end(), [&](auto one) { return one.end <= time; });
     if (span == spans_.end() || !span->contains(time)) return std::nullopt;
     const std::size_t day = day_of_span_[span - spans_.begin()];
     return day_slot{day, std::min(slots_ - 1, static_cast<std::size_t>((time - openings_[day]) / slot_seconds_))};
+  }
+
+  /// For each slot, the number of days on which the data covers it.
+  [[nodiscard]] std::vector<double> covered_days() const {
+    std::vector<double> covered(slots_);
+    for_each_slot(spans_, [&](day_slot at, time_span part) { covered[at.slot] += share_of(part); });
+    return covered;
   }
 
   /// Calls `visit(day_slot, part)` for the part of each slot that lies in the sorted and disjoint `open`.

@@ -29,7 +29,7 @@ struct unit_signature {
     }
     for (const stock_poll& poll : unit.polls) mix(poll.time), mix(poll.vehicles), mix(poll.free_docks.value_or(-1));
     for (const time_span& span : unit.in_service) mix(span.begin), mix(span.end);
-    mix(unit.capacity.value_or(0));
+    mix(unit.capacity.value_or(0)), mix(unit.dockless ? 1 : 0);
     if (unit.location) mix(unit.location->latitude), mix(unit.location->longitude);
   }
   friend bool operator==(const unit_signature&, const unit_signature&) = default;

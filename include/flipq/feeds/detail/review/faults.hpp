@@ -60,6 +60,14 @@ inline std::vector<std::size_t> units_with_idle_returns(const city_history& city
   return found;
 }
 
+inline std::vector<std::size_t> units_trading_while_closed(const city_history& city) {
+  std::vector<std::size_t> found;
+  for (std::size_t i = 0; i < city.units.size(); ++i) {
+    if (flipq::detail::total_hours(flipq::detail::trading_while_closed(city.units[i])) >= 1) found.push_back(i);
+  }
+  return found;
+}
+
 /// Everywhere, the fewest rides start in the small hours. Gives the first of three hours that are far quieter than
 /// those, if there are any. A sample of the pick-ups is enough to tell.
 inline std::optional<std::size_t> hours_quieter_than_night(const city_history& city) {

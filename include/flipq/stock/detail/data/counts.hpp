@@ -54,7 +54,7 @@ inline levels levels_of(const unit_history& unit) {
   const float scale = 1 + std::accumulate(swings.begin(), swings.end(), 0.0F) / days;
   int polled = 0;
   for (const stock_poll& poll : unit.polls) polled = std::max(polled, std::min(poll.vehicles, most_levels));
-  if (unit.capacity) {
+  if (unit.capacity && !unit.dockless) {
     const int top = std::max({*unit.capacity, polled, swings[static_cast<std::size_t>(contradicting_share * days)]});
     if (top < most_levels) return {top, true, scale};
   }

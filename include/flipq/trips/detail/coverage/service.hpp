@@ -11,8 +11,22 @@
 
 namespace flipq::detail {
 
+/// From the first to the last pick-up within each unbroken run of polls that show the unit closed. Were only the
+/// moments of those pick-ups kept in service, their rate would be enormous.
+inline std::vector<time_span> trading_while_closed(const unit_history& unit) {
+  std::vector<time_span> trading;
+  for (std::size_t first = 0, end = 0; first < unit.polls.size(); first = end + 1) {
+    end = first;
+    while (end < unit.polls.size() && !unit.polls[end].renting) ++end;
+    if (end == first) continue;
+    const std::span<const double> trips = within(unit.pick_ups, {unit.polls[first].time, unit.polls[end - 1].time});
+    if (trips.size() > 1) trading.push_back({trips.front(), trips.back() + 1});
+  }
+  return trading;
+}
+
 /// A poll that shows the unit closed speaks for the time halfway to the polls beside it, but not past a pick-up.
-inline void add_polled_closures(const unit_history& unit, std::vector<time_span>& closures) {
+inline std::vector<time_span> polled_closures(const unit_history& unit) {
   const auto reach = [&](std::size_t poll, std::size_t neighbour) {
     constexpr double alone = 1800;
     constexpr double between_closed_polls = seconds_per_day / 2;
@@ -20,6 +34,7 @@ inline void add_polled_closures(const unit_history& unit, std::vector<time_span>
     const double half = std::abs(unit.polls[neighbour].time - unit.polls[poll].time) / 2;
     return std::min(half, unit.polls[neighbour].renting ? alone : between_closed_polls);
   };
+  std::vector<time_span> closures;
   for (std::size_t i = 0; i < unit.polls.size(); ++i) {
     if (unit.polls[i].renting) continue;
     const double time = unit.polls[i].time;
@@ -29,6 +44,7 @@ inline void add_polled_closures(const unit_history& unit, std::vector<time_span>
     if (next != unit.pick_ups.begin()) closed.begin = std::max(closed.begin, *std::prev(next) + 1);
     closures.push_back(closed);
   }
+  return without(merged(std::move(closures)), trading_while_closed(unit));
 }
 
 /// With this many vehicles brought and none taken, a unit is evidently not empty. A weekend brings a dozen or so to an
@@ -108,8 +124,7 @@ inline void add_silent_closures(const unit_history& unit, time_span period, cons
 inline std::vector<time_span> service_spans(const unit_history& unit, const std::vector<time_span>& covered,
                                             const activity_clock& clock) {
   if (covered.empty()) return {};
-  std::vector<time_span> closures;
-  add_polled_closures(unit, closures);
+  std::vector<time_span> closures = polled_closures(unit);
   add_silent_closures(unit, {covered.front().begin, covered.back().end}, clock, closures);
   return without(covered, closures);
 }
