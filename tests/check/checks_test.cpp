@@ -65,7 +65,7 @@ struct day_scorer : scaled_counts {
 
   [[nodiscard]] fit for_city(const flipq::city_history& city, const flipq::schedule& plan,
                              const flipq::run_options&) const {
-    return {{}, this, flipq::reported_days({.excluded = plan.excluded}, city.covered)};
+    return {{factor, margin}, this, flipq::reported_days({.excluded = plan.excluded}, city.covered)};
   }
 };
 
