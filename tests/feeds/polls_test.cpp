@@ -138,16 +138,23 @@ TEST_CASE("a log of changes holds each count until the next, but not through an 
   }
 }
 
-TEST_CASE("a station that trades while it is shown not renting is named") {
-  std::string status = "time,station_id,num_bikes_available,is_renting\n";
+TEST_CASE("a station that trades while a flag bars it is named, and takes returns") {
+  const std::string flag = GENERATE("is_renting", "is_returning");
+  std::string status = "time,station_id,num_bikes_available," + flag + '\n';
   for (int minute = 0; minute < days * 1440; minute += 15) {
     for (const int station : {0, 1}) {
       status += std::to_string(monday + 60 * minute) + ',' + std::to_string(station) + ',' +
                 std::to_string(the_town().stock[station][minute]) + (station == 1 && minute > 1440 ? ",0\n" : ",1\n");
     }
   }
-  CHECK_THAT(lines_of(loaded(status, true).summary.warnings),
-             ContainsSubstring("1 station (\"1\") went on having pick-ups"));
+  const auto data = loaded(status, true);
+  CHECK_THAT(lines_of(data.summary.warnings), ContainsSubstring("1 station (\"1\") went on having trips"));
+  CHECK(data.city.at("1").polls.back().returning);
+}
+
+TEST_CASE("a station with no vehicle and no free dock is closed") {
+  const std::string status = the_town().status(15) + std::to_string(monday + 60) + ",1,0,0\n";
+  CHECK_FALSE(loaded(status, true).city.at("1").polls.at(1).renting);
 }
 
 TEST_CASE("a feed that is frozen at one station is left out there, with trips or without") {

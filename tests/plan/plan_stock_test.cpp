@@ -1,3 +1,4 @@
+#include <flipq/city/totals.hpp>
 #include <flipq/plan/plan_stock.hpp>
 #include <flipq/simulate/city.hpp>
 #include <flipq/simulate/replay.hpp>

@@ -80,6 +80,15 @@ TEST_CASE("on cities drawn from the model, the shared parameters come back and t
   CHECK(held / rows <= 0.99);
 }
 
+TEST_CASE("a capacity gives way to the trips, unless a poll has reached it") {
+  flipq::unit_history unit{.capacity = 5};
+  for (int trip = 0; trip < 12; ++trip) unit.pick_ups.push_back(30000 + 60 * trip);
+  unit.polls = {{20000, 4}};
+  CHECK(stock::levels_of(unit).top == 12);
+  unit.polls = {{20000, 5}};
+  CHECK(stock::levels_of(unit).top == 5);
+}
+
 TEST_CASE("a sample is closed when its unit was") {
   stock_city city = scarce_city(7);
   city.at(0).in_service[0].begin += an_hour;

@@ -54,11 +54,13 @@ TEST_CASE("polls that show a station closed do not outweigh its pick-ups") {
     unit.polls.push_back({time, 5, !flagged.contains(time)});
   }
   flipq::finish(city);
-  CHECK(flipq::detail::total_hours(unit.in_service) > 11 * 24);
+  CHECK(unit.in_service == city.covered);
 
   std::erase_if(unit.pick_ups, [&](double time) { return flagged.contains(time); });
+  unit.pick_ups.push_back(monday + 3.1 * day);  // The staff's.
   unit.pick_up_vehicles.clear();
   flipq::finish(city);
+  CHECK(unit.in_service.size() == 2);
   CHECK(flipq::detail::total_hours(unit.in_service) == Approx(9 * 24).margin(0.2));
 }
 

@@ -226,7 +226,7 @@ class assembler {
     if (has_polls && drop_wrong_polls()) finish(data_.city, how);
     report_coverage(data_.summary, find_coverage_faults(data_.city, trips.gaps));
     report_idle_returns(data_, units_with_idle_returns(data_.city));
-    report_trading_while_closed(data_, units_trading_while_closed(data_.city));
+    report_overruled_flags(data_, overrule_flags(data_.city));
     if (trips.local_times || known_.zone) report_busy_nights(data_.summary, hours_quieter_than_night(data_.city));
   }
 

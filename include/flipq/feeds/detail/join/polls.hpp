@@ -62,10 +62,14 @@ inline std::size_t count_polls_once(std::vector<stock_poll>& polls) {
   return different - polls.size();
 }
 
-/// A station that never has a free dock has no docks at all, and is not full.
-inline void forget_absent_docks(std::vector<stock_poll>& polls) {
-  if (std::any_of(polls.begin(), polls.end(), [](const stock_poll& poll) { return poll.free_docks > 0; })) return;
-  for (stock_poll& poll : polls) poll.free_docks.reset();
+/// A station that never has a free dock has no docks at all, and is not full. Any other is neither empty nor full, but
+/// out of order, while it shows no vehicle and no dock.
+inline void read_absent_docks(std::vector<stock_poll>& polls) {
+  const bool has_docks = std::any_of(polls.begin(), polls.end(), [](const auto& poll) { return poll.free_docks > 0; });
+  for (stock_poll& poll : polls) {
+    if (!has_docks) poll.free_docks.reset();
+    if (poll.vehicles == 0 && poll.free_docks == 0) poll.renting = false;
+  }
 }
 
 struct polled_stations {
@@ -80,7 +84,7 @@ inline polled_stations gather_polls(supply& known) {
   polled_stations result{identify_polled(std::move(known.polled.stations), known.listed.stations)};
   for (station& one : result.stations) {
     result.conflicts += count_polls_once(one.polls);
-    forget_absent_docks(one.polls);
+    read_absent_docks(one.polls);
     result.records += one.polls.size();
   }
   result.change_log = fill_change_log(result.stations);

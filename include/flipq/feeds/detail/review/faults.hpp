@@ -60,10 +60,24 @@ inline std::vector<std::size_t> units_with_idle_returns(const city_history& city
   return found;
 }
 
-inline std::vector<std::size_t> units_trading_while_closed(const city_history& city) {
+/// Gives the units whose trips go on while their polls show them not renting, or not returning. finish() sees past the
+/// first flag, and this clears the second.
+inline std::vector<std::size_t> overrule_flags(city_history& city) {
+  using flipq::detail::for_each_barred_run;
   std::vector<std::size_t> found;
   for (std::size_t i = 0; i < city.units.size(); ++i) {
-    if (flipq::detail::total_hours(flipq::detail::trading_while_closed(city.units[i])) >= 1) found.push_back(i);
+    unit_history& unit = city.units[i];
+    bool any = false;
+    for_each_barred_run(unit.polls, unit.pick_ups, flipq::detail::bars_riders,
+                        [&](std::size_t, std::size_t, bool refuted) { any = any || refuted; });
+    const auto bars_returns = [](const stock_poll& poll) { return poll.renting && !poll.returning; };
+    for_each_barred_run(unit.polls, unit.drop_offs, bars_returns,
+                        [&](std::size_t first, std::size_t end, bool refuted) {
+                          any = any || refuted;
+                          for (std::size_t poll = first; refuted && poll < end; ++poll)
+                            unit.polls[poll].returning = true;
+                        });
+    if (any) found.push_back(i);
   }
   return found;
 }

@@ -53,11 +53,11 @@ inline void report_idle_returns(io::dataset& data, const std::vector<std::size_t
                                   "from the data; no estimate counts that time");
 }
 
-inline void report_trading_while_closed(io::dataset& data, const std::vector<std::size_t>& units) {
+inline void report_overruled_flags(io::dataset& data, const std::vector<std::size_t>& units) {
   if (units.empty()) return;
-  data.summary.warnings.push_back(units_text(data, units) +
-                                  " went on having pick-ups while the status showed no renting; that time is "
-                                  "estimated from the trips alone");
+  data.summary.warnings.push_back(
+      units_text(data, units) +
+      " went on having trips while the status showed no renting or no returning; there the trips are believed");
 }
 
 inline void report_coarse_times(io::dataset& data) {

@@ -42,7 +42,8 @@ inline constexpr float swings_followed = 1.5F;
 inline constexpr int level_margin = 8;
 inline constexpr int most_levels_unpolled = 96;
 inline constexpr int most_levels = 256;
-/// A capacity gives way to the swing that the trips reach on this share of the days. Rarer ones are left to trucks.
+/// A capacity gives way to the swing that the trips reach on this share of the days, unless a poll has shown
+/// where the top is. Rarer ones are left to trucks.
 inline constexpr float contradicting_share = 0.5F;
 
 inline levels levels_of(const unit_history& unit) {
@@ -55,7 +56,8 @@ inline levels levels_of(const unit_history& unit) {
   int polled = 0;
   for (const stock_poll& poll : unit.polls) polled = std::max(polled, std::min(poll.vehicles, most_levels));
   if (unit.capacity && !unit.dockless) {
-    const int top = std::max({*unit.capacity, polled, swings[static_cast<std::size_t>(contradicting_share * days)]});
+    const int swing = swings[static_cast<std::size_t>(contradicting_share * days)];
+    const int top = polled >= *unit.capacity ? polled : std::max(*unit.capacity, swing);
     if (top < most_levels) return {top, true, scale};
   }
   const int reach = static_cast<int>(swings_followed * static_cast<float>(swings.front())) + level_margin;

@@ -11,22 +11,23 @@
 
 namespace flipq::detail {
 
-/// From the first to the last pick-up within each unbroken run of polls that show the unit closed. Were only the
-/// moments of those pick-ups kept in service, their rate would be enormous.
-inline std::vector<time_span> trading_while_closed(const unit_history& unit) {
-  std::vector<time_span> trading;
-  for (std::size_t first = 0, end = 0; first < unit.polls.size(); first = end + 1) {
+/// Calls `visit(first, end, refuted)` for each unbroken run of polls that `bars` the given trips. One trip within it
+/// may be the staff's, and more refute it.
+template <class Bars, class Visit>
+void for_each_barred_run(std::span<const stock_poll> polls, std::span<const double> trips, const Bars& bars,
+                         const Visit& visit) {
+  for (std::size_t first = 0, end = 0; first < polls.size(); first = end + 1) {
     end = first;
-    while (end < unit.polls.size() && !unit.polls[end].renting) ++end;
-    if (end == first) continue;
-    const std::span<const double> trips = within(unit.pick_ups, {unit.polls[first].time, unit.polls[end - 1].time});
-    if (trips.size() > 1) trading.push_back({trips.front(), trips.back() + 1});
+    while (end < polls.size() && bars(polls[end])) ++end;
+    if (end > first) visit(first, end, within(trips, {polls[first].time, polls[end - 1].time}).size() > 1);
   }
-  return trading;
 }
 
-/// A poll that shows the unit closed speaks for the time halfway to the polls beside it, but not past a pick-up.
-inline std::vector<time_span> polled_closures(const unit_history& unit) {
+inline bool bars_riders(const stock_poll& poll) { return !poll.renting; }
+
+/// A poll that shows the unit closed speaks for the time halfway to the polls beside it, but not past a pick-up outside
+/// its run. A run holds or falls whole: time that was chosen by its pick-ups would have an enormous rate.
+inline void add_polled_closures(const unit_history& unit, std::vector<time_span>& closures) {
   const auto reach = [&](std::size_t poll, std::size_t neighbour) {
     constexpr double alone = 1800;
     constexpr double between_closed_polls = seconds_per_day / 2;
@@ -34,17 +35,19 @@ inline std::vector<time_span> polled_closures(const unit_history& unit) {
     const double half = std::abs(unit.polls[neighbour].time - unit.polls[poll].time) / 2;
     return std::min(half, unit.polls[neighbour].renting ? alone : between_closed_polls);
   };
-  std::vector<time_span> closures;
-  for (std::size_t i = 0; i < unit.polls.size(); ++i) {
-    if (unit.polls[i].renting) continue;
-    const double time = unit.polls[i].time;
-    time_span closed{time - reach(i, i - 1), time + reach(i, i + 1)};
-    const auto next = std::lower_bound(unit.pick_ups.begin(), unit.pick_ups.end(), time);
-    if (next != unit.pick_ups.end()) closed.end = std::min(closed.end, *next);
-    if (next != unit.pick_ups.begin()) closed.begin = std::max(closed.begin, *std::prev(next) + 1);
-    closures.push_back(closed);
-  }
-  return without(merged(std::move(closures)), trading_while_closed(unit));
+  const auto pick_up_from = [&](std::size_t poll) {
+    return std::lower_bound(unit.pick_ups.begin(), unit.pick_ups.end(), unit.polls[poll].time);
+  };
+  for_each_barred_run(unit.polls, unit.pick_ups, bars_riders, [&](std::size_t first, std::size_t end, bool refuted) {
+    if (refuted) return;
+    const auto inside = pick_up_from(first), after = pick_up_from(end - 1);
+    const double earliest = inside == unit.pick_ups.begin() ? -HUGE_VAL : *std::prev(inside) + 1;
+    const double latest = after == unit.pick_ups.end() ? HUGE_VAL : *after;
+    for (std::size_t i = first; i < end; ++i) {
+      const double time = unit.polls[i].time;
+      closures.push_back({std::max(earliest, time - reach(i, i - 1)), std::min(latest, time + reach(i, i + 1))});
+    }
+  });
 }
 
 /// With this many vehicles brought and none taken, a unit is evidently not empty. A weekend brings a dozen or so to an
@@ -124,7 +127,8 @@ inline void add_silent_closures(const unit_history& unit, time_span period, cons
 inline std::vector<time_span> service_spans(const unit_history& unit, const std::vector<time_span>& covered,
                                             const activity_clock& clock) {
   if (covered.empty()) return {};
-  std::vector<time_span> closures = polled_closures(unit);
+  std::vector<time_span> closures;
+  add_polled_closures(unit, closures);
   add_silent_closures(unit, {covered.front().begin, covered.back().end}, clock, closures);
   return without(covered, closures);
 }
