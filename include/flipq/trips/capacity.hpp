@@ -9,6 +9,8 @@
 namespace flipq {
 namespace detail {
 
+inline bool has_docks(const unit_history& unit) { return unit.capacity && !unit.dockless; }
+
 /// Calls `visit(swing)` for each day with a trip: the highest stock that its trips imply, less the lowest.
 template <class Visit>
 void for_each_daily_swing(const unit_history& unit, const Visit& visit) {

@@ -78,7 +78,7 @@ inline city<std::size_t> records_of(const simulated_city& truth, const city_hist
   for (std::size_t index = 0; index < real.units.size(); ++index) {
     unit_history& unit = records.units[records.add(index)];
     unit.location = real.units[index].location;
-    if (real.units[index].capacity && !real.units[index].dockless) unit.capacity = truth.units[index].capacity;
+    if (has_docks(real.units[index])) unit.capacity = truth.units[index].capacity;
     unit.polls = polls_of(truth.units[index], real.units[index]);
   }
   const bool has_ids = std::any_of(real.units.begin(), real.units.end(),

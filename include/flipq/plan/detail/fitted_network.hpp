@@ -73,7 +73,7 @@ fitted_network network_of(const city<Id, Hash>& history, const stock_fit& fit, c
     }
 
     network_unit& site = result.city.units[index];
-    site.has_docks = unit.capacity && !unit.dockless;
+    site.has_docks = has_docks(unit);
     site.most_placed = site.has_docks ? *unit.capacity : std::max(inferred_capacity(unit), has_stock ? *now[index] : 0);
     site.top_level = site.has_docks ? site.most_placed : headroom * site.most_placed;
     for (const slot_totals& sum : demand[index].slots)

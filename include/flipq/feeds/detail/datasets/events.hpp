@@ -75,7 +75,6 @@ class event_ledger {
       });
       for (; next != changes.end(); ++next) most = std::max(most, stock += next->second);
       unit.capacity = most;
-      unit.dockless = true;
     }
     return std::move(city_);
   }

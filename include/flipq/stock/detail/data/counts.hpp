@@ -55,7 +55,7 @@ inline levels levels_of(const unit_history& unit) {
   const float scale = 1 + std::accumulate(swings.begin(), swings.end(), 0.0F) / days;
   int polled = 0;
   for (const stock_poll& poll : unit.polls) polled = std::max(polled, std::min(poll.vehicles, most_levels));
-  if (unit.capacity && !unit.dockless) {
+  if (has_docks(unit)) {
     const int swing = swings[static_cast<std::size_t>(contradicting_share * days)];
     const int top = polled >= *unit.capacity ? polled : std::max(*unit.capacity, swing);
     if (top < most_levels) return {top, true, scale};

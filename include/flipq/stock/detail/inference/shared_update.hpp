@@ -32,9 +32,8 @@ inline void set_shape(shared_flow& flow, const by_half_hour& trips, const by_hal
     const auto seen = trips.part<slots_per_day>(first), time = hours.part<slots_per_day>(first);
     const auto smooth =
         (window_sums(seen, shape_window, true) + 1) / (window_sums(time, shape_window, true) + 1 / mean);
-    flow.usual.set_part(first, (seen + shape_weight) / (time + shape_weight / smooth));
+    flow.shape.set_part(first, (seen + shape_weight) / (time + shape_weight / smooth) / mean);
   }
-  flow.shape = flow.usual / mean;
 }
 
 inline void set_usual_weather(shared_flow& flow, const calendar& days) {

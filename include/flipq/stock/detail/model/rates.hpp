@@ -50,7 +50,6 @@ inline float smooth_covariance(int a, int b) {
 /// What the units share of one flow.
 struct shared_flow {
   by_half_hour shape = by_half_hour::all(1);  ///< The city's usual day.
-  by_half_hour usual = by_half_hour::all(1);  ///< Trips an hour at the average unit.
   by_slot city;                               ///< The shape times the weather.
   float echo = 1;                             ///< Echoes an hour, at their height. None is ever lost.
   float dispersion = 1;
